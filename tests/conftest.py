@@ -2,6 +2,8 @@ from pathlib import Path
 
 import pytest
 
+pytest_plugins = ["shown_results"]
+
 ROOT = Path(__file__).resolve().parents[1]
 
 

@@ -8,19 +8,24 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from eigenflow.errors import DataWarning, InputError
+from eigenflow.moved import keep_old_names
+from eigenflow.version import VERSION
 
 if TYPE_CHECKING:
     from eigenflow import datasets, geometry, plot
     from eigenflow.action import Action
-    from eigenflow.analysis import Analysis, Eigencycle, analyze
-    from eigenflow.chain import Chain
+    from eigenflow.analysis import Analysis, analyze
+    from eigenflow.chain import Chain, Eigencycle
     from eigenflow.comparison import InducedMap, induced_map
-    from eigenflow.constants.inference import Inference
     from eigenflow.ensemble import Bootstrap, SlidingWindow, bootstrap, sliding_window
-    from eigenflow.files.results import load, save
-    from eigenflow.series import analyze_series, compare_series, delay_embed
+    from eigenflow.inference.theorem import Inference
+    from eigenflow.prepare.series.embedding import delay_embed
+    from eigenflow.saving import load, save
+    from eigenflow.series import analyze_series, compare_series
 
-__version__ = "0.1.0"
+__version__ = VERSION
+
+keep_old_names()
 
 __all__ = [
     "Action",
@@ -51,13 +56,14 @@ __all__ = [
 _SUBMODULES = ("datasets", "geometry", "plot", "sklearn")
 _HOMES = {
     "action": ("Action",),
-    "analysis": ("Analysis", "Eigencycle", "analyze"),
-    "chain": ("Chain",),
+    "analysis": ("Analysis", "analyze"),
+    "chain": ("Chain", "Eigencycle"),
     "comparison": ("InducedMap", "induced_map"),
-    "constants.inference": ("Inference",),
+    "inference.theorem": ("Inference",),
     "ensemble": ("Bootstrap", "SlidingWindow", "bootstrap", "sliding_window"),
-    "files.results": ("load", "save"),
-    "series": ("analyze_series", "compare_series", "delay_embed"),
+    "saving": ("load", "save"),
+    "series": ("analyze_series", "compare_series"),
+    "prepare.series.embedding": ("delay_embed",),
 }
 
 

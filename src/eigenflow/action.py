@@ -1,17 +1,14 @@
-"""What a map does to the significant classes of one dimension, as an integer matrix."""
+"""An action as callers get it."""
 
-import math
-from dataclasses import dataclass
-from functools import cached_property
+from copy import deepcopy
+from dataclasses import dataclass, fields
 
-from eigenflow.algebra import invariants
-from eigenflow.algebra.invariants import Eigenvalue
-from eigenflow.arrays import Floats, Integers
-from eigenflow.chain import Chain
+from eigenflow.inference.action import ActionData
+from eigenflow.text.sentences import describe_action
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Action:
+class Action(ActionData):
     """The map on the significant loops, voids or components. Printing it gives sentences.
 
     Attributes
@@ -36,63 +33,20 @@ class Action:
         A cycle for each column of `matrix`, and its image.
     """
 
-    dim: int
-    matrix: Integers
-    charpoly: tuple[int, ...] | None
-    confirmed: bool
-    scale: float
-    end: float
-    bars: Floats
-    target_bars: Floats
-    blocking_rows: Integers
-    cycles: tuple[Chain, ...]
-    images: tuple[Chain, ...]
-
-    @property
-    def degree(self) -> int | None:
-        """The one entry, if there is one class. Between two spaces its sign means nothing, and
-        is dropped."""
-        if self.matrix.shape != (1, 1):
-            return None
-        return abs(int(self.matrix[0, 0])) if self.charpoly is None else int(self.matrix[0, 0])
-
-    @property
-    def rank(self) -> int:
-        return invariants.rank(self.matrix)
-
-    @cached_property
-    def jordan_blocks(self) -> tuple[tuple[Eigenvalue, int], ...] | None:
-        """The eigenvalue and size of each block. None between two spaces."""
-        return None if self.charpoly is None else invariants.jordan_blocks(self.matrix)
-
-    @property
-    def eigenvalues(self) -> tuple[Eigenvalue, ...] | None:
-        """With multiplicity, the largest first. Each is an int, a float or a complex."""
-        if self.jordan_blocks is None:
-            return None
-        return tuple(value for value, size in self.jordan_blocks for _ in range(size))
-
-    @property
-    def entropy_bound(self) -> float | None:
-        """In dimension 1, the log of the spectral radius, or 0 if that is larger.
-
-        It bounds the topological entropy from below, for a continuous map of a compact manifold.
-        """
-        if self.dim != 1 or self.eigenvalues is None:
-            return None
-        return math.log(max(1, round(abs(self.eigenvalues[0]), 14)))
-
     def __repr__(self) -> str:
-        from eigenflow.view.sentences import describe_action
-
         return " ".join(describe_action(self))
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Action) and self._key() == other._key()
 
-@dataclass(frozen=True)
-class Verdict:
-    """An action, or the reason that there is none."""
+    def __hash__(self) -> int:
+        return hash(self._key())
 
-    dim: int
-    classes: int  # how many are significant, in the source
-    action: Action | None
-    reason: str | None = None
+    def _key(self) -> tuple[object, ...]:
+        matrix = self.matrix.shape, tuple(self.matrix.ravel().tolist())
+        return self.dim, matrix, self.confirmed, self.scale, self.end
+
+
+def handed_out(action: ActionData) -> Action:
+    """With arrays of its own, so that the caller cannot change the result through them."""
+    return Action(**{each.name: deepcopy(getattr(action, each.name)) for each in fields(action)})

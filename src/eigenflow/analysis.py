@@ -1,26 +1,24 @@
 """The analysis of a sampled self-map."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from eigenflow.action import Action
-from eigenflow.algebra.eigenspaces import Eigenspaces, overview_radius
-from eigenflow.arrays import Floats, longest_first
-from eigenflow.chain import Chain
-from eigenflow.constants.inference import Inference, check_constant, infer_eigenspaces
-from eigenflow.constants.lipschitz import lipschitz_constant
+from eigenflow.algebra.eigenspaces import Eigenspaces
+from eigenflow.arrays import Floats
+from eigenflow.chain import Eigencycle
 from eigenflow.errors import InputError
-from eigenflow.findings import Findings, compute_findings
+from eigenflow.inference.lipschitz import lipschitz_constant
+from eigenflow.inference.theorem import Inference, check_constant, infer_eigenspaces
 from eigenflow.machine import Progress, use_machine
-from eigenflow.options import SHIFTS, check_options, check_radius, one_of, whole_number
-from eigenflow.result import Result, check_bar
+from eigenflow.options import SHIFTS, Period, check_choice, one_of, options_among, whole_number
+from eigenflow.pipeline import compute_findings
+from eigenflow.prepare.coordinates import with_coordinates
+from eigenflow.result import Result, warned
 from eigenflow.sample.checks import as_floats
-from eigenflow.sample.sample import self_map_pairs, vertices_of
-
-Period = float | Sequence[float | None] | None
+from eigenflow.sample.pairs import self_map_pairs
+from eigenflow.sample.sample import vertices_of
 
 
 def analyze(
@@ -31,6 +29,8 @@ def analyze(
     prime: int = 1009,
     period: Period = None,
     method: str = "delaunay-cech",
+    standardize: bool = False,
+    project: int | None = None,
     trim: float = 0.0,
     seed: int = 0,
     max_radius: float | None = None,
@@ -54,6 +54,10 @@ def analyze(
     period : number, or one entry for each axis
         The length after which an axis wraps round; None for one that does not.
     method : "delaunay-cech" or "rips"
+    standardize : bool
+        Scale each column that does not wrap to mean 0 and standard deviation 1.
+    project : int, optional
+        Keep this many principal components of the points, and put the images in the same.
     trim : float
         Drop up to this share of the points: those whose images disagree most with their
         neighbours' images.
@@ -81,22 +85,10 @@ def analyze(
     >>> analyze(circle, 2 * np.arange(64) % 64).action().degree
     2
     """
-    options = check_options(dims, prime, method, trim, seed, max_radius, landmarks)
-    machine = use_machine(n_jobs, progress)
+    options, machine = options_among(locals()), use_machine(n_jobs, progress)
     pairs = self_map_pairs(points, images, period, method, distance_matrix)
-    analysis = Analysis(compute_findings(pairs, options, machine))
-    analysis._warn()
-    return analysis
-
-
-@dataclass(frozen=True)
-class Eigencycle:
-    """A bar of an eigenspace diagram, with a cycle whose image is homologous to t times itself."""
-
-    birth: float
-    death: float
-    cycle: Chain
-    image: Chain
+    pairs = with_coordinates(pairs, standardize, project)
+    return warned(Analysis(compute_findings(pairs, options, machine)))
 
 
 class Analysis(Result):
@@ -108,10 +100,6 @@ class Analysis(Result):
     cuts off all that happens before that radius, which makes dimension 0 affordable.
     """
 
-    def __init__(self, findings: Findings) -> None:
-        super().__init__(findings)
-        self._known_eigenspaces: dict[tuple[int, str, float], Eigenspaces] = {}
-
     def action(
         self, dim: int | None = None, *, count: int | None = None, scale: float | None = None
     ) -> Action | None:
@@ -120,12 +108,11 @@ class Analysis(Result):
         `count` takes that many of the longest bars instead. `scale` takes those that are alive at
         that radius and outlive the shift, and reads the matrix there.
         """
-        return self._action(dim, (count, None), (scale, None))
+        return self._action(dim, check_choice(count, scale))
 
     def persistence(self, dim: int | None = None) -> Floats:
         """The ordinary diagram of the points."""
-        bars = self._source_bars(self._dim(dim))
-        return bars[longest_first(bars)]
+        return self._findings.persistence(self._dim(dim))
 
     def diagram(
         self, t: int, dim: int | None = None, shift: str = "minimal", *, min_radius: float = 0.0
@@ -158,12 +145,8 @@ class Analysis(Result):
 
         Coefficients are residues modulo the prime, nearest to zero.
         """
-        diagram = self.diagram(t, dim, shift, min_radius=min_radius)
-        birth, death = diagram[check_bar(bar, len(diagram))].tolist()
-        columns, factors = self._eigenspaces(dim, shift, min_radius).combination(int(t), bar)
-        chains = self._findings.column_chains(self._dim(dim), columns)
-        cycle, image = (each.combination(factors, self.options.prime) for each in chains)
-        return Eigencycle(birth, death, cycle, image)
+        spaces = self._eigenspaces(dim, shift, min_radius)
+        return self._findings.eigencycle(self._dim(dim), spaces, whole_number("t", t), bar)
 
     def shift(self, radii: ArrayLike, dim: int | None = None, shift: str = "minimal") -> Floats:
         """s(r): for each radius, the radius at which its images are read."""
@@ -172,10 +155,7 @@ class Analysis(Result):
         wanted = as_floats("radii", radii)
         if not (wanted >= 0).all():
             raise InputError("radii must be numbers, 0 or more.")
-        largest = float(wanted.max(initial=0))
-        if shift == "minimal" and largest >= self._findings.matrices(dim).followed_until:
-            return self._findings.mapping.minimal_shift(dim, self.options.prime, largest)(wanted)
-        return self._findings.shift(dim, shift)(wanted)
+        return self._findings.shift_at(dim, shift, wanted)
 
     @property
     def largest_move(self) -> float:
@@ -229,9 +209,12 @@ class Analysis(Result):
         """
         if self.options.method == "rips":
             raise InputError('The inference theorem is about Čech complexes; drop method="rips".')
+        findings, dim = self._findings, self._dim(dim)
         return infer_eigenspaces(
-            self._findings,
-            self._dim(dim),
+            findings.matrices(dim),
+            findings.shift(dim, "simplicial"),
+            findings.machine.threads,
+            dim,
             check_constant("hausdorff", hausdorff),
             check_constant(
                 "lipschitz", self.lipschitz_constant() if lipschitz is None else lipschitz
@@ -248,33 +231,7 @@ class Analysis(Result):
         one component unless dimension 0 was computed. It is None unless `dims` has every
         dimension from 1 in which the points could have a class, each with an action or no class.
         """
-        points, period = self.points, self.period
-        if points is None:
-            return None
-        top = points.shape[1] - (period is None or None in period)
-        if not set(range(1, top + 1)) <= set(self.options.dims):
-            return None
-        number = 0 if 0 in self.options.dims else 1
-        for verdict in self._verdicts():
-            if verdict.action is not None:
-                number += (-1) ** verdict.dim * int(np.trace(verdict.action.matrix))
-            elif verdict.classes:
-                return None
-        return number
+        return self._findings.lefschetz_number()
 
-    def _eigenspaces(
-        self, dim: int | None, shift: str, min_radius: float | None = None
-    ) -> Eigenspaces:
-        """With no `min_radius`, it takes one that suits an overview."""
-        one_of("shift", shift, SHIFTS)
-        dim, findings = self._dim(dim), self._findings
-        if min_radius is None:
-            min_radius = overview_radius(findings.matrices(dim), dim)
-        key = dim, shift, check_radius("min_radius", min_radius)
-        if key not in self._known_eigenspaces:
-            staircase = findings.shift(dim, shift)
-            findings.machine.begin("eigenspaces")
-            self._known_eigenspaces[key] = Eigenspaces(
-                findings.matrices(dim), staircase, findings.machine.threads, key[2]
-            )
-        return self._known_eigenspaces[key]
+    def _eigenspaces(self, dim: int | None, shift: str, min_radius: float) -> Eigenspaces:
+        return self._findings.eigenspaces(self._dim(dim), shift, min_radius)

@@ -81,6 +81,16 @@ class Chain:
 
 
 @dataclass(frozen=True)
+class Eigencycle:
+    """A bar of an eigenspace diagram, with a cycle whose image is homologous to t times itself."""
+
+    birth: float
+    death: float
+    cycle: Chain
+    image: Chain
+
+
+@dataclass(frozen=True)
 class ChainList:
     """Many chains in one: number i is the terms from `starts[i]` to `starts[i + 1]`."""
 

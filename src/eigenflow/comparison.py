@@ -5,14 +5,15 @@ from collections.abc import Iterable
 from numpy.typing import ArrayLike
 
 from eigenflow.action import Action
-from eigenflow.analysis import Period
-from eigenflow.arrays import Floats, longest_first
+from eigenflow.arrays import Floats
 from eigenflow.errors import InputError
-from eigenflow.findings import compute_findings
 from eigenflow.machine import Progress, use_machine
-from eigenflow.options import check_options, one_of
-from eigenflow.result import Result, period_of, points_of
-from eigenflow.sample.sample import two_space_pairs
+from eigenflow.options import Period, check_choice, one_of, options_among
+from eigenflow.pipeline import compute_findings
+from eigenflow.prepare.coordinates import with_coordinates
+from eigenflow.result import Result, warned
+from eigenflow.sample.cloud import period_of, points_of
+from eigenflow.sample.pairs import two_space_pairs
 
 
 def induced_map(
@@ -25,6 +26,8 @@ def induced_map(
     target_period: Period = None,
     period: Period = None,
     method: str = "delaunay-cech",
+    standardize: bool = False,
+    project: int | None = None,
     trim: float = 0.0,
     seed: int = 0,
     landmarks: int | None = None,
@@ -34,8 +37,8 @@ def induced_map(
     """Find what the pairing of two data sets does to their loops and voids.
 
     Row i of `source` goes to row i of `target`. The two may differ in dimension and in units.
-    Each has its own period; `period` gives both the same. The other arguments are those of
-    `analyze`.
+    Each has its own period; `period` gives both the same. `project` applies to each side that
+    has more dimensions than that. The other arguments are those of `analyze`.
 
     Examples
     --------
@@ -46,16 +49,14 @@ def induced_map(
     >>> induced_map(angles, circle, source_period=360).action().degree
     2
     """
-    options = check_options(dims, prime, method, trim, seed, None, landmarks)
-    machine = use_machine(n_jobs, progress)
+    options, machine = options_among(locals()), use_machine(n_jobs, progress)
     if period is not None:
         if source_period is not None or target_period is not None:
             raise InputError("Give period for both sides, or source_period and target_period.")
         source_period = target_period = period
     pairs = two_space_pairs(source, target, source_period, target_period)
-    result = InducedMap(compute_findings(pairs, options, machine))
-    result._warn()
-    return result
+    pairs = with_coordinates(pairs, standardize, project)
+    return warned(InducedMap(compute_findings(pairs, options, machine)))
 
 
 class InducedMap(Result):
@@ -84,11 +85,9 @@ class InducedMap(Result):
         On either side, a count takes that many of the longest bars instead, and a scale takes
         those that are alive at that radius.
         """
-        return self._action(dim, (count, target_count), (scale, target_scale))
+        return self._action(dim, check_choice(count, scale, target_count, target_scale))
 
     def persistence(self, dim: int | None = None, side: str = "source") -> Floats:
         """The ordinary diagram of the "source" or the "target", with the longest bars first."""
         one_of("side", side, ("source", "target"))
-        matrices = self._findings.matrices(self._dim(dim))
-        bars = matrices.column_bars if side == "source" else matrices.row_bars
-        return bars[longest_first(bars)]
+        return self._findings.persistence(self._dim(dim), side)

@@ -5,17 +5,19 @@ from functools import cached_property
 
 import numpy as np
 
-from eigenflow.action import Verdict
+from eigenflow.algebra.eigenspaces import Eigenspaces, overview_radius
 from eigenflow.algebra.matrices import Matrices
 from eigenflow.algebra.shift import Shift
-from eigenflow.arrays import Integers
-from eigenflow.chain import ChainList
+from eigenflow.arrays import Floats, Integers, longest_first
+from eigenflow.chain import Chain, ChainList, Eigencycle
+from eigenflow.errors import InputError
+from eigenflow.homology.maps import FiltrationMap, filtration_map
+from eigenflow.inference.action import Verdict
+from eigenflow.inference.lefschetz import lefschetz_number
+from eigenflow.inference.verdict import find_verdict
 from eigenflow.machine import Machine
-from eigenflow.methods.delaunay_cech import check_dimension
-from eigenflow.methods.maps import FiltrationMap, filtration_map
-from eigenflow.methods.verdict import Choice, find_verdict
-from eigenflow.options import Options
-from eigenflow.sample.sample import Pairs, Sample, make_sample, vertices_of
+from eigenflow.options import SHIFTS, Choice, Options, check_radius, one_of, whole_number
+from eigenflow.sample.sample import Sample, vertices_of
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,10 @@ class Snapshot:
 
 
 class Findings:
-    """What a snapshot lacks, such as the image of a new chain, is computed from its sample."""
+    """All that is known of one sample. Results, text, pictures and storage ask it.
+
+    What a snapshot lacks, such as the image of a new chain, is computed from its sample.
+    """
 
     def __init__(
         self,
@@ -56,6 +61,11 @@ class Findings:
         self.machine = machine
         self._stored = stored or {}
         self._verdicts = {(dim, Choice()): part.verdict for dim, part in self._stored.items()}
+        self._eigenspaces: dict[tuple[int, str, float], Eigenspaces] = {}
+
+    @property
+    def is_self_map(self) -> bool:
+        return self.sample.is_self_map
 
     @cached_property
     def mapping(self) -> FiltrationMap:
@@ -76,9 +86,63 @@ class Findings:
 
     def verdict(self, dim: int, choice: Choice | None = None) -> Verdict:
         key = dim, choice or Choice()
+        if self.is_self_map and (key[1].counts[1], key[1].scales[1]) != (None, None):
+            raise InputError("A self-map has no separate target; give count or scale instead.")
         if key not in self._verdicts:
             self._verdicts[key] = find_verdict(self.mapping, *key)
         return self._verdicts[key]
+
+    def verdicts(self, choice: Choice | None = None) -> list[Verdict]:
+        """In order of dimension."""
+        return [self.verdict(dim, choice) for dim in self.options.dims]
+
+    def lefschetz_number(self) -> int | None:
+        return lefschetz_number(self.sample.cloud, self.options.dims, self.verdicts)
+
+    def bars(self, dim: int, side: str = "source") -> Floats:
+        """The ordinary bars, in order of birth."""
+        matrices = self.matrices(dim)
+        return matrices.row_bars if self.is_self_map or side == "target" else matrices.column_bars
+
+    def persistence(self, dim: int, side: str = "source") -> Floats:
+        """The ordinary bars, the longest first."""
+        bars = self.bars(dim, side)
+        return bars[longest_first(bars)]
+
+    def shift_at(self, dim: int, name: str, radii: Floats) -> Floats:
+        largest = float(radii.max(initial=0))
+        if name == "minimal" and largest >= self.matrices(dim).followed_until:
+            return self.mapping.minimal_shift(dim, self.options.prime, largest)(radii)
+        return self.shift(dim, name)(radii)
+
+    def eigenspaces(self, dim: int, shift: str, min_radius: float | None = None) -> Eigenspaces:
+        """With no `min_radius`, it takes one that suits an overview."""
+        one_of("shift", shift, SHIFTS)
+        if min_radius is None:
+            min_radius = overview_radius(self.matrices(dim), dim)
+        key = dim, shift, check_radius("min_radius", min_radius)
+        if key not in self._eigenspaces:
+            matrices, staircase = self.matrices(dim), self.shift(dim, shift)
+            self.machine.begin("eigenspaces")
+            self._eigenspaces[key] = Eigenspaces(matrices, staircase, self.machine.threads, key[2])
+        return self._eigenspaces[key]
+
+    def eigencycle(self, dim: int, spaces: Eigenspaces, t: int, bar: int) -> Eigencycle:
+        diagram = spaces.diagram(t)
+        birth, death = diagram[_check_bar(bar, len(diagram))].tolist()
+        columns, factors = spaces.combination(t, bar)
+        chains = self.column_chains(dim, columns)
+        cycle, image = (each.combination(factors, self.options.prime) for each in chains)
+        return Eigencycle(birth, death, cycle, image)
+
+    def cycle(self, dim: int, bar: int) -> Chain:
+        """Of a row of `persistence`."""
+        order = longest_first(self.bars(dim))
+        index = order[[_check_bar(bar, len(order))]]
+        return self.cycles(dim, index).combination([1], self.options.prime)
+
+    def transport(self, chain: Chain) -> Chain:
+        return self.mapping.transport(chain, max(self.options.dims) + 1)
 
     def cycles(self, dim: int, bars: Integers) -> ChainList:
         if dim in self._stored:
@@ -115,17 +179,7 @@ class Findings:
         )
 
 
-def compute_findings(pairs: Pairs, options: Options, machine: Machine) -> Findings:
-    """The pipeline, as far as the matrices. Diagrams and actions are read from them on demand."""
-    from eigenflow import __version__
-
-    if options.method == "delaunay-cech":
-        check_dimension(pairs.cloud)
-        check_dimension(pairs.target)
-    machine.begin("nearest images")
-    sample, source, target = make_sample(pairs, options, machine.threads)
-    findings = Findings(__version__, sample, options, machine)
-    findings.mapping = filtration_map(sample, source, target, options, machine)
-    for dim in options.dims:
-        findings.matrices(dim)
-    return findings
+def _check_bar(bar: int, count: int) -> int:
+    if not -count <= whole_number("bar", bar) < count:
+        raise InputError(f"bar is {bar}, but that diagram has {count} bars, numbered from 0.")
+    return int(bar)

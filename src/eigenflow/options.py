@@ -2,9 +2,11 @@
 
 import math
 import numbers
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
 from typing import Any
+
+import numpy as np
 
 from eigenflow.errors import InputError
 
@@ -13,50 +15,7 @@ SHIFTS = ("minimal", "simplicial")
 MAX_PRIME = 65521
 MAX_DIM = 6
 
-
-@dataclass(frozen=True)
-class Options:
-    """The arguments of `analyze` that decide its result."""
-
-    dims: tuple[int, ...]
-    prime: int
-    method: str
-    trim: float
-    seed: int
-    max_radius: float | None
-    landmarks: int | None
-
-
-def check_options(
-    dims: int | Iterable[int],
-    prime: int,
-    method: str,
-    trim: float,
-    seed: int,
-    max_radius: float | None,
-    landmarks: int | None,
-) -> Options:
-    one_of("method", method, METHODS)
-    listed = list(dims) if isinstance(dims, Iterable) else [dims]
-    if not listed:
-        raise InputError("dims is empty; name a homology dimension, such as dims=(1,) for loops.")
-    if not 0 <= real_number("trim", trim) <= 0.5:
-        raise InputError(f"trim is {trim}; give a share from 0 to 0.5, such as 0.03 for 3%.")
-    if method != "rips" and (max_radius is not None or landmarks is not None):
-        raise InputError(
-            'max_radius and landmarks belong to the Rips method; add method="rips" (--method rips).'
-        )
-    if max_radius is not None and not real_number("max_radius", max_radius) > 0:
-        raise InputError(f"max_radius is {max_radius}; give a radius above 0.")
-    return Options(
-        dims=tuple(sorted({whole_number("each of dims", dim, 0, MAX_DIM) for dim in listed})),
-        prime=check_prime(prime),
-        method=method,
-        trim=float(trim),
-        seed=check_seed(seed),
-        max_radius=None if max_radius in (None, math.inf) else real_number("", max_radius),
-        landmarks=None if landmarks is None else whole_number("landmarks", landmarks, 1),
-    )
+Period = float | Sequence[float | None] | None
 
 
 def check_prime(prime: int) -> int:
@@ -96,3 +55,107 @@ def check_radius(name: str, value: Any) -> float:
 def one_of(name: str, value: Any, allowed: tuple[str, ...]) -> None:
     if not isinstance(value, str) or value not in allowed:
         raise InputError(f"{name} is {value!r}; choose {' or '.join(map(repr, allowed))}.")
+
+
+def true_or_false(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True or False, not {value!r}.")
+    return bool(value)
+
+
+def _check_dims(dims: int | Iterable[int]) -> tuple[int, ...]:
+    listed = list(dims) if isinstance(dims, Iterable) else [dims]
+    if not listed:
+        raise InputError("dims is empty; name a homology dimension, such as dims=(1,) for loops.")
+    return tuple(sorted({whole_number("each of dims", dim, 0, MAX_DIM) for dim in listed}))
+
+
+def _check_method(method: str) -> str:
+    one_of("method", method, METHODS)
+    return method
+
+
+def _check_trim(trim: float) -> float:
+    if not 0 <= real_number("trim", trim) <= 0.5:
+        raise InputError(f"trim is {trim}; give a share from 0 to 0.5, such as 0.03 for 3%.")
+    return float(trim)
+
+
+def _check_max_radius(radius: float | None) -> float | None:
+    if radius is not None and not real_number("max_radius", radius) > 0:
+        raise InputError(f"max_radius is {radius}; give a radius above 0.")
+    return None if radius is None or radius == math.inf else float(radius)
+
+
+def _check_landmarks(count: int | None) -> int | None:
+    return None if count is None else whole_number("landmarks", count, 1)
+
+
+def _option(default: Any, check: Callable[[Any], Any]) -> Any:
+    return field(default=default, metadata={"check": check})
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `analyze` that decide its result.
+
+    Entry points, saved files, JSON and the transformer all take the list from here.
+    """
+
+    dims: tuple[int, ...] = _option((1,), _check_dims)
+    prime: int = _option(1009, check_prime)
+    method: str = _option("delaunay-cech", _check_method)
+    trim: float = _option(0.0, _check_trim)
+    seed: int = _option(0, check_seed)
+    max_radius: float | None = _option(None, _check_max_radius)
+    landmarks: int | None = _option(None, _check_landmarks)
+
+    def dim(self, dim: int | None) -> int:
+        """One of `dims`: by default 1, or the lowest if 1 is not among them."""
+        if dim is None:
+            return 1 if 1 in self.dims else self.dims[0]
+        if whole_number("dim", dim) not in self.dims:
+            computed = ", ".join(map(str, self.dims))
+            raise InputError(f"Dimension {dim} was not computed, only {computed}; add it to dims.")
+        return int(dim)
+
+
+def options_among(arguments: Mapping[str, Any]) -> Options:
+    """The options among a function's arguments, checked. Other names are passed over."""
+    options = Options(
+        **{
+            each.name: each.metadata["check"](arguments[each.name])
+            for each in fields(Options)
+            if each.name in arguments
+        }
+    )
+    for_rips = (arguments.get("max_radius"), options.landmarks)
+    if options.method != "rips" and for_rips != (None, None):
+        raise InputError(
+            'max_radius and landmarks belong to the Rips method; add method="rips" (--method rips).'
+        )
+    return options
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The caller's override of the rule for significance, for the source and the target."""
+
+    counts: tuple[int | None, int | None] = (None, None)
+    scales: tuple[float | None, float | None] = (None, None)
+
+
+def check_choice(
+    count: int | None = None,
+    scale: float | None = None,
+    target_count: int | None = None,
+    target_scale: float | None = None,
+) -> Choice:
+    for number, radius in ((count, scale), (target_count, target_scale)):
+        if number is not None and radius is not None:
+            raise InputError("Give a count or a scale, not both.")
+        if number is not None:
+            whole_number("count", number, 1)
+        if radius is not None:
+            check_radius("scale", radius)
+    return Choice((count, target_count), (scale, target_scale))

@@ -1,14 +1,16 @@
 """A scikit-learn transformer from samples of maps to their diagrams."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from functools import partial
 from typing import Any, Self
 
-from eigenflow.analysis import Analysis, Period, analyze
+from eigenflow.analysis import Analysis, analyze
 from eigenflow.arrays import Floats
 from eigenflow.ensemble.jobs import check_jobs, run_tasks
 from eigenflow.errors import InputError
-from eigenflow.options import SHIFTS, check_options, one_of, whole_number
+from eigenflow.options import SHIFTS, Period, one_of, options_among, whole_number
+from eigenflow.series import analyze_series
 
 try:
     from sklearn.base import BaseEstimator, TransformerMixin
@@ -103,9 +105,7 @@ class EigenspacePersistence(TransformerMixin, BaseEstimator):  # type: ignore[mi
         return tags
 
     def _checked_arguments(self) -> dict[str, Any]:
-        names = ("dims", "prime", "method", "trim", "seed", "max_radius", "landmarks")
-        arguments = {name: getattr(self, name) for name in names}
-        check_options(**arguments)
+        arguments = asdict(options_among(self.get_params()))
         check_jobs(self.n_jobs)
         one_of("shift", self.shift, SHIFTS)
         if self.eigenvalue is not None:
@@ -126,8 +126,6 @@ class EigenspacePersistence(TransformerMixin, BaseEstimator):  # type: ignore[mi
 
     def _analyze(self, sample: Any, arguments: dict[str, Any]) -> Analysis:
         if self.delays is not None:
-            from eigenflow.series import analyze_series
-
             return analyze_series(sample, delays=self.delays, step=self.step, **arguments)
         try:
             points, images = sample

@@ -13,10 +13,10 @@ from scipy.spatial.distance import cdist
 import eigenflow as ef
 from eigenflow.datasets import circle_map
 from eigenflow.ensemble import bootstrap_pairs, runs, sliding_window_pairs
-from eigenflow.findings import compute_findings
 from eigenflow.machine import Machine
-from eigenflow.sample.sample import self_map_pairs
-from eigenflow.series import series_pairs
+from eigenflow.pipeline import compute_findings
+from eigenflow.prepare.series.pairs import series_pairs
+from eigenflow.sample.pairs import self_map_pairs
 
 DOUBLING, TRIPLING, IDENTITY = (1, -2), (1, -3), (1, -1)
 

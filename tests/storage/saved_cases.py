@@ -7,7 +7,7 @@ from scipy.spatial.distance import cdist
 
 import eigenflow as ef
 from eigenflow.datasets import circle_map, torus_map
-from eigenflow.files.packing import FORMAT
+from eigenflow.storage.packing import FORMAT
 
 GOLDEN = Path(__file__).parent / "golden"
 

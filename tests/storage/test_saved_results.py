@@ -14,8 +14,14 @@ from saved_cases import CASES, GOLDEN
 
 import eigenflow as ef
 from eigenflow.datasets import circle_map
-from eigenflow.files.results import from_bytes, to_bytes
-from eigenflow.files.writing import atomic_write
+from eigenflow.result import findings_of
+from eigenflow.saving import from_bytes
+from eigenflow.storage import results
+from eigenflow.storage.writing import atomic_write
+
+
+def saved_bytes(result):
+    return results.to_bytes(findings_of(result))
 
 
 def terms(chain):
@@ -70,13 +76,13 @@ def test_a_loaded_result_answers_alike_without_recomputing(name, tmp_path, monke
     loaded = ef.load(tmp_path / "result")
     assert type(loaded) is type(result)
     assert answers(loaded) == expected
-    assert to_bytes(loaded) == (tmp_path / "result").read_bytes()
+    assert saved_bytes(loaded) == (tmp_path / "result").read_bytes()
 
 
 @pytest.mark.parametrize("name", CASES)
 def test_a_loaded_result_computes_what_was_not_saved(name):
     result = CASES[name]()
-    loaded = from_bytes(to_bytes(result))
+    loaded = from_bytes(saved_bytes(result))
     cycle = result.action().cycles[0]
     assert terms(loaded.transport(cycle)) == terms(result.transport(cycle))
     assert loaded.why_no_action(count=1) == result.why_no_action(count=1)
@@ -127,7 +133,7 @@ def test_numpy_and_json_alone_can_read_the_file(circle, tmp_path):
 
 
 def test_a_cut_or_altered_file_is_refused_or_unharmed(circle):
-    content = to_bytes(circle)
+    content = saved_bytes(circle)
     random = np.random.default_rng(0)
     for length in random.integers(len(content), size=40):
         with pytest.raises(ef.InputError):
@@ -137,7 +143,7 @@ def test_a_cut_or_altered_file_is_refused_or_unharmed(circle):
         altered = bytearray(content)
         altered[place] ^= 1 << random.integers(8)
         try:
-            assert to_bytes(from_bytes(bytes(altered))) == content
+            assert saved_bytes(from_bytes(bytes(altered))) == content
         except ef.InputError:
             refused += 1
     assert refused > 100
@@ -161,12 +167,12 @@ def test_a_cut_or_altered_file_is_refused_or_unharmed(circle):
 )
 def test_a_file_whose_parts_do_not_fit_is_called_damaged(circle, member, data):
     with pytest.raises(ef.InputError, match="is damaged"):
-        from_bytes(rewritten(to_bytes(circle), **{member: data}))
+        from_bytes(rewritten(saved_bytes(circle), **{member: data}))
 
 
 def test_a_newer_format_asks_for_an_upgrade(circle):
     with pytest.raises(ef.InputError, match=r"format 99.*upgrade"):
-        from_bytes(rewritten(to_bytes(circle), **{"eigenflow.json": b'{"format": 99}'}))
+        from_bytes(rewritten(saved_bytes(circle), **{"eigenflow.json": b'{"format": 99}'}))
 
 
 def test_other_files_are_not_mistaken_for_results(circle, tmp_path):

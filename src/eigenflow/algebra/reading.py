@@ -9,14 +9,7 @@ import numpy as np
 from eigenflow.algebra.matrices import Matrices
 from eigenflow.algebra.shift import Shift
 from eigenflow.arrays import Integers, signed
-
-STRETCHED = (
-    "the map stretches nearby points so far that the classes are filled in before their images "
-    "can be read"
-)
-MIXED = "the map mixes the classes with noise at every scale"
-APART = "the classes are never all alive at one scale"
-NOT_IN_DOMAIN = "the map is not continuous along the classes at any scale at which they live"
+from eigenflow.reasons import Reason
 
 
 @dataclass(frozen=True)
@@ -25,7 +18,7 @@ class Reading:
 
     start: float
     end: float
-    obstacle: str | None
+    obstacle: Reason | None
     matrix: Integers
     # Class k of the source is the sum of the `columns` times column k of `factors`.
     columns: Integers
@@ -39,9 +32,9 @@ def read_self_map(matrices: Matrices, shift: Shift, classes: Integers) -> Readin
     expiries = shift.expiries(matrices.row_bars[:, 1], matrices.tolerance)
     start, end = matrices.row_bars[classes, 0].max(), expiries[classes].min()
     if start >= matrices.row_bars[classes, 1].min():
-        return _blocked(start, APART)
+        return _blocked(start, Reason.APART)
     if start >= end:
-        return _blocked(start, STRETCHED)
+        return _blocked(start, Reason.STRETCHED)
 
     entries = matrices.live_entries(expiries)
     entries = entries[births[entries[:, 1]] < end]
@@ -54,7 +47,7 @@ def read_self_map(matrices: Matrices, shift: Shift, classes: Integers) -> Readin
     )
     echelon, rank = iota.rref()
     if rank < len(classes):
-        return _blocked(start, NOT_IN_DOMAIN)
+        return _blocked(start, Reason.NOT_IN_DOMAIN)
     pivots = (_array(echelon) != 0).argmax(axis=1)
     selection = _field_matrix(np.arange(len(columns))[:, None] == pivots, matrices.prime)
     factors = (iota * selection).inv()
@@ -67,7 +60,7 @@ def read_self_map(matrices: Matrices, shift: Shift, classes: Integers) -> Readin
     return Reading(
         float(start),
         float(end),
-        None if start < end else MIXED,
+        None if start < end else Reason.MIXED,
         signed(_array(matrix), matrices.prime),
         columns[pivots],
         signed(_array(factors), matrices.prime),
@@ -82,10 +75,10 @@ def read_between_spaces(
     start, end = bars[classes, 0].max(), bars[classes, 1].min()
     limit = target_bars[target_classes, 1].min()
     if start >= end or target_bars[target_classes, 0].max() >= limit:
-        return _blocked(start, APART)
+        return _blocked(start, Reason.APART)
     end = min(end, shift.expiries(np.array([limit]), matrices.tolerance)[0])
     if start >= end:
-        return _blocked(start, STRETCHED)
+        return _blocked(start, Reason.STRETCHED)
 
     kappa = matrices.kappa
     from_classes = np.isin(kappa.columns, classes)
@@ -99,14 +92,14 @@ def read_between_spaces(
     return Reading(
         float(start),
         float(end),
-        MIXED if lasting_noise or start >= end else None,
+        Reason.MIXED if lasting_noise or start >= end else None,
         signed(matrix, matrices.prime),
         classes,
         np.eye(len(classes), dtype=np.int64),
     )
 
 
-def _blocked(start: float, obstacle: str) -> Reading:
+def _blocked(start: float, obstacle: Reason) -> Reading:
     nothing = np.empty(0, dtype=np.int64)
     return Reading(float(start), float(start), obstacle, nothing, nothing, nothing)
 

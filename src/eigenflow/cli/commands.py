@@ -6,19 +6,18 @@ from typing import Annotated
 
 import typer
 
-from eigenflow import __version__
 from eigenflow.cli.console import answer
 from eigenflow.cli.flags import (
     Classes,
+    FileFlags,
     Images,
     Method,
     Output,
     Preparation,
-    Reading,
     ResultOutput,
     Shift,
     Sides,
-    Space,
+    SpaceFlags,
     Stepping,
     TargetClasses,
     flag,
@@ -26,6 +25,7 @@ from eigenflow.cli.flags import (
 )
 from eigenflow.cli.groups import GroupedHelp, with_flag_groups
 from eigenflow.errors import InputError
+from eigenflow.version import VERSION
 
 app = typer.Typer(
     add_completion=False,
@@ -49,7 +49,7 @@ Recordings = Annotated[list[str], _file("FILE", "One file for each trial; - is s
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        answer(f"eigenflow {__version__}")
+        answer(f"eigenflow {VERSION}")
         raise typer.Exit
 
 
@@ -100,9 +100,9 @@ def analyze(
         str | None,
         _file("IMAGES", "Coordinates or row numbers. By default the second half of POINTS."),
     ] = None,
-    space: Space,
+    space: SpaceFlags,
     image_flags: Images,
-    reading: Reading,
+    reading: FileFlags,
     method: Method,
     classes: Classes,
     shift: Shift = "minimal",
@@ -122,8 +122,8 @@ def series(
     files: Recordings,
     stepping: Stepping,
     preparation: Preparation,
-    space: Space,
-    reading: Reading,
+    space: SpaceFlags,
+    reading: FileFlags,
     method: Method,
     classes: Classes,
     shift: Shift = "minimal",
@@ -146,8 +146,8 @@ def compare(
     ] = None,
     sides: Sides,
     preparation: Preparation,
-    space: Space,
-    reading: Reading,
+    space: SpaceFlags,
+    reading: FileFlags,
     method: Method,
     classes: Classes,
     target_classes: TargetClasses,
@@ -176,9 +176,9 @@ def bootstrap(
     ] = False,
     stepping: Stepping,
     preparation: Preparation,
-    space: Space,
+    space: SpaceFlags,
     image_flags: Images,
-    reading: Reading,
+    reading: FileFlags,
     method: Method,
     classes: Classes,
     output: Output,
@@ -189,7 +189,7 @@ def bootstrap(
     from eigenflow.cli.series_files import load_series
     from eigenflow.ensemble import bootstrap_pairs
 
-    if is_series or given_flags(stepping) or given_flags(preparation):
+    if is_series or given_flags(stepping) or given_flags(preparation) or space.standardize:
         if misplaced := given_flags(image_flags):
             raise InputError(f"{misplaced[0]} is for points and images, not for a series.")
         load = partial(load_series, files, reading, stepping, preparation, space)
@@ -212,8 +212,8 @@ def window(
     ] = None,
     stepping: Stepping,
     preparation: Preparation,
-    space: Space,
-    reading: Reading,
+    space: SpaceFlags,
+    reading: FileFlags,
     method: Method,
     classes: Classes,
     output: Output,

@@ -7,8 +7,8 @@ from eigenflow import datasets
 from eigenflow.arrays import Floats
 from eigenflow.cli.tables import Loaded, announce
 from eigenflow.errors import InputError
-from eigenflow.sample.sample import Pairs, self_map_pairs
-from eigenflow.series.pairs import series_pairs
+from eigenflow.prepare.series.pairs import series_pairs
+from eigenflow.sample.pairs import Pairs, self_map_pairs
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from dataclasses import asdict
 
 from eigenflow.cli.flags import Output
 from eigenflow.errors import InputError
-from eigenflow.files.writing import as_path
+from eigenflow.storage.writing import as_path
 
 _PICTURES = (".png", ".svg", ".pdf")
 

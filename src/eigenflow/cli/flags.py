@@ -1,12 +1,12 @@
 """The flags, in the groups that commands share. A field `max_radius` is the flag --max-radius."""
 
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from typing import Annotated, Any
 
 import typer
 
 from eigenflow.cli import values
-from eigenflow.options import Options, check_options
+from eigenflow.options import Options, options_among
 
 Text = str | None
 
@@ -24,7 +24,7 @@ def given_flags(group: Any) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Reading:
+class FileFlags:
     columns: Annotated[Text, flag("Files", "LIST", "Names, or numbers from 1: x,3,5-7.")] = None
     rows: Annotated[Text, flag("Files", "FIRST:LAST", "Data rows, from 1.")] = None
     sheet: Annotated[Text, flag("Files", "NAME", "The worksheet, by name or number.")] = None
@@ -65,12 +65,15 @@ class Images:
 
 
 @dataclass(frozen=True)
-class Space:
+class SpaceFlags:
     period: Annotated[
         Text,
         flag("Space", "LIST", "For angles: a number, 2pi, degrees, radians, turns or none."),
     ] = None
     project: Annotated[int | None, flag("Space", "N", "Keep N principal components.")] = None
+    standardize: Annotated[
+        bool, flag("Space", None, "Scale each column to deviation 1.", "--standardize")
+    ] = False
 
 
 @dataclass(frozen=True)
@@ -120,9 +123,6 @@ class Preparation:
     detrend: Annotated[
         Text, flag("Series", "linear|N", "Take off a line, or a centred mean of N samples.")
     ] = None
-    standardize: Annotated[
-        bool, flag("Series", None, "Scale each column to deviation 1.", "--standardize")
-    ] = False
 
 
 @dataclass(frozen=True)
@@ -146,9 +146,7 @@ class Method:
         dims = (
             default_dim if self.dims is None else values.whole_numbers("--dims", self.dims, "0,1")
         )
-        return check_options(
-            dims, self.prime, self.method, self.trim, self.seed, self.max_radius, self.landmarks
-        )
+        return options_among(asdict(self) | {"dims": dims})
 
 
 @dataclass(frozen=True)

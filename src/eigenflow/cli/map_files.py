@@ -6,18 +6,23 @@ import numpy as np
 
 from eigenflow.arrays import Floats, Integers
 from eigenflow.cli import values
-from eigenflow.cli.flags import Images, Reading, Space
+from eigenflow.cli.flags import FileFlags, Images, SpaceFlags
 from eigenflow.cli.tables import Loaded, announce, check_cells, check_equal_rows, overridden, read
 from eigenflow.errors import InputError
-from eigenflow.files.phrases import counted, listed
-from eigenflow.files.reader import select_columns
-from eigenflow.files.table import Table
-from eigenflow.sample.sample import self_map_pairs
-from eigenflow.series.projection import principal_components
+from eigenflow.prepare.coordinates import with_coordinates
+from eigenflow.sample.pairs import self_map_pairs
+from eigenflow.tables.phrases import counted, listed
+from eigenflow.tables.reader import select_columns
+from eigenflow.tables.table import Table
 
 
 def load_map(
-    path: str, images_path: str | None, reading: Reading, flags: Images, space: Space, method: str
+    path: str,
+    images_path: str | None,
+    reading: FileFlags,
+    flags: Images,
+    space: SpaceFlags,
+    method: str,
 ) -> Loaded:
     period = values.period("--period", space.period)
     if flags.row_base not in (None, "0", "1", "none"):
@@ -47,16 +52,9 @@ def load_map(
     check_cells(table)
     origin = announce(*notes)
 
-    points, steps = table.values, []
-    if space.project is not None:
-        if flags.distance_matrix:
-            raise InputError("A distance matrix cannot be projected; leave out --project.")
-        projection = principal_components(points, space.project, period is not None)
-        points, steps = projection(points), [projection.describe("points")]
-        images = projection(np.asarray(images, dtype=np.float64)) if images.ndim == 2 else images
-        origin["project"] = space.project
-    pairs = self_map_pairs(points, images, period, method, flags.distance_matrix)
-    return Loaded(replace(pairs, notes=(*steps, *pairs.notes), origin=origin), [table])
+    pairs = self_map_pairs(table.values, images, period, method, flags.distance_matrix)
+    pairs = with_coordinates(replace(pairs, origin=origin), space.standardize, space.project)
+    return Loaded(pairs, [table])
 
 
 def _reflection(table: Table, wanted: str) -> tuple[Floats, str]:
@@ -94,7 +92,7 @@ def _split(table: Table, flags: Images, chosen: bool) -> tuple[Table, Table]:
     return select_columns(table, rest), images
 
 
-def _read_images(paths: list[str], reading: Reading, flags: Images) -> Table:
+def _read_images(paths: list[str], reading: FileFlags, flags: Images) -> Table:
     own = overridden(
         reading, columns=flags.image_columns, sheet=flags.image_sheet, variable=flags.image_variable
     )

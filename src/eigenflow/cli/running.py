@@ -6,21 +6,23 @@ from dataclasses import asdict, dataclass, field
 from functools import partial
 from typing import Any
 
-from eigenflow.analysis import Analysis
 from eigenflow.cli.console import answer, stages, tell
 from eigenflow.cli.destinations import check_destinations, destinations
 from eigenflow.cli.flags import Classes, Method, Output, ResultOutput, TargetClasses, given_flags
 from eigenflow.cli.tables import Loaded, describe_rows
-from eigenflow.comparison import InducedMap
 from eigenflow.errors import InputError
-from eigenflow.files.table import Table
-from eigenflow.findings import compute_findings
+from eigenflow.findings import Findings
 from eigenflow.machine import Progress, use_machine
 from eigenflow.options import SHIFTS, check_radius, one_of, whole_number
-from eigenflow.result import Result
-from eigenflow.view.record import result_record
-from eigenflow.view.summary import summary_text
-from eigenflow.view.terminal import wrapped
+from eigenflow.pipeline import compute_findings
+from eigenflow.report.page import write_report
+from eigenflow.saving import result_of
+from eigenflow.storage.export import write_diagrams
+from eigenflow.storage.results import read_result, write_result
+from eigenflow.tables.table import Table
+from eigenflow.text.record import result_record
+from eigenflow.text.summary import summary_text
+from eigenflow.text.terminal import wrapped
 
 
 @dataclass(frozen=True)
@@ -60,27 +62,24 @@ def run_analysis(
     use_machine(method.jobs)
     check_destinations(output, inputs)
 
-    def compute(progress: Progress) -> tuple[Result, Sequence[Table]]:
+    def compute(progress: Progress) -> tuple[Findings, Sequence[Table]]:
         loaded = load()
         findings = compute_findings(loaded.pairs, options, use_machine(method.jobs, progress))
-        kind = Analysis if findings.sample.is_self_map else InducedMap
-        return kind(findings), loaded.tables
+        return findings, loaded.tables
 
     _present(compute, question, output)
 
 
 def run_saved(path: str, question: Question, output: ResultOutput) -> None:
-    from eigenflow.files.results import load
-
     check_destinations(output, [path])
 
-    def restore(progress: Progress) -> tuple[Result, Sequence[Table]]:
-        result = load(path)
-        if isinstance(result, Analysis) and (misplaced := given_flags(question.target)):
+    def restore(progress: Progress) -> tuple[Findings, Sequence[Table]]:
+        findings = read_result(path)
+        if findings.is_self_map and (misplaced := given_flags(question.target)):
             raise InputError(f"{misplaced[0]} is for a comparison, and {path} holds a self-map.")
-        for source in _sources(result):
+        for source in _sources(findings):
             tell(f"Saved from {source}")
-        return result, ()
+        return findings, ()
 
     _present(restore, question, output)
 
@@ -108,22 +107,22 @@ def run_ensemble(
 
 
 def _present(
-    obtain: Callable[[Progress], tuple[Result, Sequence[Table]]],
+    obtain: Callable[[Progress], tuple[Findings, Sequence[Table]]],
     question: Question,
     output: ResultOutput,
 ) -> None:
     with stages() as progress:
-        result, tables = obtain(progress)
+        findings, tables = obtain(progress)
         progress("actions")
-        record = result_record(result, **question.keywords())
-        text = _json(record) if output.json else summary_text(result, **question.keywords())
+        record = result_record(findings, **question.keywords())
+        text = _json(record) if output.json else summary_text(findings, **question.keywords())
         if tables and not output.json and _names_rows(record):
             text += "\n" + wrapped(describe_rows(tables), hang=2)
         writers: dict[str, Callable[[str], None]] = {
-            "save": result.save,
-            "csv": partial(result.to_csv, min_radius=output.min_radius),
-            "plot": partial(_plot, result, **question.keywords()),
-            "report": partial(_report, result, **question.keywords()),
+            "save": partial(write_result, findings),
+            "csv": partial(write_diagrams, findings, min_radius=output.min_radius),
+            "plot": partial(_plot, result_of(findings), **question.keywords()),
+            "report": partial(_report, findings, **question.keywords()),
         }
         failure = _write_files(output, writers, progress)
     _finish(text, failure)
@@ -160,18 +159,16 @@ def _names_rows(record: dict[str, Any]) -> bool:
     return bool(blocked or record["trimmed_rows"] or record["conflicting_rows"])
 
 
-def _sources(result: Result) -> list[str]:
-    lines = result._findings.sample.origin.get("read")
+def _sources(findings: Findings) -> list[str]:
+    lines = findings.sample.origin.get("read")
     return [str(line) for line in lines] if isinstance(lines, list) else []
 
 
-def _plot(result: Any, path: str, **choices: Any) -> None:
+def _plot(shown: Any, path: str, **choices: Any) -> None:
     from eigenflow.plot import save_overview
 
-    save_overview(result, path, **choices)
+    save_overview(shown, path, **choices)
 
 
-def _report(result: Result, path: str, **choices: Any) -> None:
-    from eigenflow.view.report import write_report
-
-    write_report(result, path, sources=_sources(result), **choices)
+def _report(findings: Findings, path: str, **choices: Any) -> None:
+    write_report(findings, path, sources=_sources(findings), **choices)

@@ -8,12 +8,12 @@ import numpy as np
 
 from eigenflow.arrays import Flags, Floats
 from eigenflow.cli import values
-from eigenflow.cli.flags import Preparation, Reading, Space, Stepping
+from eigenflow.cli.flags import FileFlags, Preparation, SpaceFlags, Stepping
 from eigenflow.cli.tables import Loaded, announce, check_cells, read
 from eigenflow.errors import InputError
-from eigenflow.files.reader import select_columns
-from eigenflow.files.table import Column, Table
-from eigenflow.series.pairs import series_pairs
+from eigenflow.prepare.series.pairs import series_pairs
+from eigenflow.tables.reader import select_columns
+from eigenflow.tables.table import Column, Table
 
 _LEAST_ROWS_PER_TRIAL = 4
 
@@ -26,7 +26,11 @@ class SeriesFile:
 
 
 def load_series(
-    paths: Sequence[str], reading: Reading, stepping: Stepping, flags: Preparation, space: Space
+    paths: Sequence[str],
+    reading: FileFlags,
+    stepping: Stepping,
+    flags: Preparation,
+    space: SpaceFlags,
 ) -> Loaded:
     forcing = stepping.forcing_period
     arguments: dict[str, Any] = {
@@ -36,6 +40,7 @@ def load_series(
         "forcing_period": forcing and values.number("--forcing-period", forcing, "a number"),
         "period": values.period("--period", space.period),
         "project": space.project,
+        "standardize": space.standardize,
     }
     chosen = reading.columns is not None
     files = [
@@ -58,7 +63,6 @@ def preparation(files: Sequence[SeriesFile], flags: Preparation) -> dict[str, An
         "time": np.concatenate(times) if times else None,
         "fill": flags.fill,
         "detrend": values.detrend(flags.detrend),
-        "standardize": flags.standardize,
     }
 
 

@@ -2,18 +2,17 @@
 
 from dataclasses import replace
 
-from eigenflow.arrays import Floats
 from eigenflow.cli import values
-from eigenflow.cli.flags import Preparation, Reading, Sides, Space, given_flags
+from eigenflow.cli.flags import FileFlags, Preparation, Sides, SpaceFlags, given_flags
 from eigenflow.cli.series_files import preparation, series_file
 from eigenflow.cli.tables import Loaded, announce, check_cells, check_equal_rows, overridden, read
 from eigenflow.errors import InputError
-from eigenflow.files.phrases import listed
-from eigenflow.files.reader import select_columns
-from eigenflow.files.table import Table
-from eigenflow.sample.sample import two_space_pairs
-from eigenflow.series.pairs import channel_pairs
-from eigenflow.series.projection import projected_side
+from eigenflow.prepare.coordinates import projected
+from eigenflow.prepare.series.pairs import channel_pairs
+from eigenflow.sample.pairs import two_space_pairs
+from eigenflow.tables.phrases import listed
+from eigenflow.tables.reader import select_columns
+from eigenflow.tables.table import Table
 
 _SIDES = ("source", "target")
 
@@ -21,10 +20,10 @@ _SIDES = ("source", "target")
 def load_sides(
     path: str,
     target_path: str | None,
-    reading: Reading,
+    reading: FileFlags,
     sides: Sides,
     flags: Preparation,
-    space: Space,
+    space: SpaceFlags,
 ) -> Loaded:
     periods = [
         values.period(*_own_or_shared("period", side, sides, space.period)) for side in _SIDES
@@ -32,6 +31,8 @@ def load_sides(
     texts = [_own_or_shared("delays", side, sides, sides.delays) for side in _SIDES]
     delays = [[0] if text is None else values.delays(flag, text) for flag, text in texts]
     series = any(text is not None for _, text in texts) or bool(given_flags(flags))
+    # Standardized columns have always been read as a series, whose time column is no channel.
+    series = series or space.standardize
 
     source, target, notes = _read_sides(path, target_path, reading, sides, series)
     check_equal_rows(source, target)
@@ -48,25 +49,23 @@ def load_sides(
             source_period=periods[0],
             target_period=periods[1],
             project=space.project,
+            standardize=space.standardize,
             **preparation([file], flags),
         )
         return Loaded(replace(pairs, origin=pairs.origin | origin), [source])
 
-    clouds: list[Floats] = []
     steps: list[str] = []
     for side, table, period in zip(_SIDES, (source, target), periods, strict=True):
         check_cells(table)
-        points, said = projected_side(table.values, space.project, period is not None, side)
-        clouds.append(points)
-        steps += said
-        if points.shape[1] == 1 and period is None:
+        if min(table.values.shape[1], space.project or 2) == 1 and period is None:
             steps.append(
                 f"The {side} is one column, so it has no loop. For a time series add "
                 f"--{side}-delays auto, and for an angle --{side}-period."
             )
-    origin = announce(*notes) | {"project": space.project}
-    pairs = two_space_pairs(clouds[0], clouds[1], periods[0], periods[1])
-    return Loaded(replace(pairs, notes=tuple(steps), origin=origin), [source])
+    origin = announce(*notes) | {"project": None}
+    pairs = two_space_pairs(source.values, target.values, periods[0], periods[1])
+    pairs = replace(pairs, notes=tuple(steps), origin=origin)
+    return Loaded(projected(pairs, space.project), [source])
 
 
 def _own_or_shared(
@@ -77,7 +76,7 @@ def _own_or_shared(
 
 
 def _read_sides(
-    path: str, target_path: str | None, reading: Reading, sides: Sides, series: bool
+    path: str, target_path: str | None, reading: FileFlags, sides: Sides, series: bool
 ) -> tuple[Table, Table, list[str]]:
     if target_path is None and (sides.target_sheet or sides.target_variable):
         target_path = path

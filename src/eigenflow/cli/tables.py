@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from eigenflow.cli.console import printable, tell
-from eigenflow.cli.flags import Reading
+from eigenflow.cli.flags import FileFlags
 from eigenflow.errors import InputError
-from eigenflow.files.reader import read_table
-from eigenflow.files.table import Table
 from eigenflow.sample.checks import LARGEST_COORDINATE
-from eigenflow.sample.sample import Pairs
+from eigenflow.sample.pairs import Pairs
+from eigenflow.tables.reader import read_table
+from eigenflow.tables.table import Table
 
 _FLAGS_OF_TEXT = {"delimiter", "decimal", "encoding", "header", "skip", "date_order", "transpose"}
 _FLAGS_BY_SUFFIX = {
@@ -34,7 +34,9 @@ class Loaded:
     tables: Sequence[Table] = ()
 
 
-def read(path: str, reading: Reading, *, among: Sequence[str] = (), series: bool = False) -> Table:
+def read(
+    path: str, reading: FileFlags, *, among: Sequence[str] = (), series: bool = False
+) -> Table:
     """A flag that suits another of the command's files, and not this one, is left to that."""
     if path == "-" and among.count("-") > 1:
         raise InputError("Standard input can be read only once; save one of the tables to a file.")
@@ -43,7 +45,7 @@ def read(path: str, reading: Reading, *, among: Sequence[str] = (), series: bool
     return read_table(path, series=series, **options)
 
 
-def overridden(reading: Reading, **own: Any) -> Reading:
+def overridden(reading: FileFlags, **own: Any) -> FileFlags:
     return replace(reading, **{name: value for name, value in own.items() if value is not None})
 
 

@@ -2,22 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eigenflow.action import Action
-from eigenflow.analysis import Period
 from eigenflow.arrays import Integers
 from eigenflow.ensemble.runs import MAX_RUNS, Ensemble, Plan, check_pairs, make_plan, run_on_subsets
+from eigenflow.ensemble.summaries import Charpoly, Vote, support_paragraph, tallies
 from eigenflow.errors import InputError
+from eigenflow.inference.action import ActionData
 from eigenflow.machine import Progress
-from eigenflow.options import real_number, whole_number
-from eigenflow.sample.sample import Pairs, self_map_pairs
-
-Charpoly = tuple[int, ...]
+from eigenflow.options import Period, real_number, whole_number
+from eigenflow.prepare.coordinates import with_coordinates
+from eigenflow.result import warned
+from eigenflow.sample.pairs import Pairs, self_map_pairs
+from eigenflow.text.sentences import brief
 
 
 def bootstrap(
@@ -32,6 +32,8 @@ def bootstrap(
     prime: int = 1009,
     period: Period = None,
     method: str = "delaunay-cech",
+    standardize: bool = False,
+    project: int | None = None,
     trim: float = 0.0,
     max_radius: float | None = None,
     landmarks: int | None = None,
@@ -64,13 +66,10 @@ def bootstrap(
     >>> bootstrap(*circle_map(n=400, degree=2, noise=0.05), n_resamples=5).support()
     {(1, -2): 1.0}
     """
-    plan = make_plan(
-        dims, prime, method, trim, seed, max_radius, landmarks, count, scale, n_jobs, progress
-    )
+    plan = make_plan(**locals())
     pairs = self_map_pairs(points, images, period, method, distance_matrix)
-    result = _resample(pairs, n_resamples, fraction, plan)
-    result._warn()
-    return result
+    pairs = with_coordinates(pairs, standardize, project)
+    return warned(_resample(pairs, n_resamples, fraction, plan))
 
 
 def bootstrap_pairs(
@@ -78,15 +77,6 @@ def bootstrap_pairs(
 ) -> "Bootstrap":
     """`bootstrap` on prepared pairs. `shared` are the arguments of `make_plan`."""
     return _resample(pairs, n_resamples, fraction, make_plan(**shared))
-
-
-@dataclass(frozen=True)
-class Vote:
-    """The little that a worker sends back of an action."""
-
-    charpoly: Charpoly | None
-    confirmed: bool
-    description: str
 
 
 class Bootstrap(Ensemble):
@@ -127,18 +117,29 @@ class Bootstrap(Ensemble):
         )
         return {charpoly: count / self.n_resamples for charpoly, count in tally.most_common()}
 
-    def summary(self) -> str:
-        from eigenflow.view.ensembles import bootstrap_text
+    def _paragraphs(self) -> list[list[str]]:
+        return [
+            support_paragraph(dim, self._votes_in(dim), self.size, self._row_count)
+            for dim in self.options.dims
+        ]
 
-        return bootstrap_text(self)
-
-    def to_dict(self) -> dict[str, Any]:
-        from eigenflow.view.ensembles import bootstrap_record
-
-        return bootstrap_record(self)
+    def _own_record(self) -> dict[str, Any]:
+        support = [
+            {
+                "dim": dim,
+                "charpoly": tally.charpoly,
+                "share": tally.count / self.n_resamples,
+                "confirmed_share": tally.confirmed / self.n_resamples,
+                "description": tally.description,
+            }
+            for dim in self.options.dims
+            for tally in tallies(self._votes_in(dim))
+        ]
+        sizes = {"n_resamples": self.n_resamples, "size": self.size}
+        return {"kind": "bootstrap", "support": support} | sizes
 
     def _votes_in(self, dim: int | None) -> list[Vote | None]:
-        dim = self._dim(dim)
+        dim = self.options.dim(dim)
         return [votes[dim] for votes in self._votes]
 
 
@@ -161,7 +162,5 @@ def _subsample(rows: Integers, size: int, seed: int, number: int) -> Integers:
     return np.sort(random.choice(rows, size, replace=False, shuffle=False))
 
 
-def _vote(action: Action) -> Vote:
-    from eigenflow.view.sentences import brief
-
+def _vote(action: ActionData) -> Vote:
     return Vote(action.charpoly, action.confirmed, brief(action))

@@ -1,27 +1,30 @@
 """The actions on some rows of a sample, and what every collection of such runs has."""
 
-import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
 
-from eigenflow.action import Action
 from eigenflow.arrays import Integers
 from eigenflow.chain import Chain
 from eigenflow.ensemble.jobs import check_jobs, run_tasks
-from eigenflow.errors import DataWarning, InputError
-from eigenflow.findings import Findings, compute_findings
+from eigenflow.errors import InputError
+from eigenflow.findings import Findings
+from eigenflow.homology.delaunay_cech import check_dimension
+from eigenflow.inference.action import ActionData
+from eigenflow.inference.verdict import PRIMES
 from eigenflow.machine import Machine, Progress, use_machine
-from eigenflow.methods.delaunay_cech import check_dimension
-from eigenflow.methods.verdict import PRIMES, Choice
-from eigenflow.options import Options, check_options
-from eigenflow.result import check_choice, check_dim
+from eigenflow.options import Choice, Options, check_choice, options_among
+from eigenflow.pipeline import compute_findings
 from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud
-from eigenflow.sample.sample import Pairs, make_sample
+from eigenflow.sample.pairs import Pairs
+from eigenflow.sample.sample import make_sample
+from eigenflow.storage.strict_json import strict_json
+from eigenflow.text.terminal import paragraphs_text
+from eigenflow.version import VERSION
 
 Value = TypeVar("Value")
 
@@ -40,57 +43,56 @@ class Plan:
 
 
 def make_plan(
-    dims: int | Iterable[int] = (1,),
-    prime: int = 1009,
-    method: str = "delaunay-cech",
-    trim: float = 0.0,
-    seed: int = 0,
-    max_radius: float | None = None,
-    landmarks: int | None = None,
+    *,
     count: int | None = None,
     scale: float | None = None,
     n_jobs: int | None = None,
     progress: Progress | None = None,
+    **arguments: Any,
 ) -> Plan:
+    """From the arguments of an entry point."""
     check_jobs(n_jobs)
-    return Plan(
-        check_options(dims, prime, method, trim, seed, max_radius, landmarks),
-        check_choice((count, None), (scale, None)),
-        n_jobs,
-        use_machine(n_jobs, progress),
-    )
+    options, choice = options_among(arguments), check_choice(count, scale)
+    return Plan(options, choice, n_jobs, use_machine(n_jobs, progress))
 
 
 class Ensemble(ABC):
     """Where `dim` may be left out, it is 1, or the lowest of `dims` if 1 is not among them."""
 
     def __init__(self, pairs: Pairs, plan: Plan, doubts: tuple[str, ...]) -> None:
-        from eigenflow import __version__
-
         self.options = plan.options
         self.notes = pairs.notes
         self.warnings = doubts
-        self.version = __version__
+        self.version = VERSION
         self._choice = plan.choice
         self._origin = pairs.origin
 
-    @abstractmethod
     def summary(self) -> str:
         """The answers in sentences. It is what printing shows."""
+        remarks = [f"Warning: {warning}" for warning in self.warnings] + list(self.notes)
+        return paragraphs_text(self._paragraphs(), remarks)
 
-    @abstractmethod
     def to_dict(self) -> dict[str, Any]:
         """The answers as JSON values, as the commands print them with --json."""
+        choices = {"count": self._choice.counts[0], "scale": self._choice.scales[0]}
+        shared = {
+            "sentences": [sentence for paragraph in self._paragraphs() for sentence in paragraph],
+            "options": asdict(self.options) | choices,
+            "origin": self._origin,
+            "notes": self.notes,
+            "warnings": self.warnings,
+            "version": self.version,
+        }
+        return dict(strict_json(self._own_record() | shared))
 
     def __repr__(self) -> str:
         return self.summary()
 
-    def _dim(self, dim: int | None) -> int:
-        return check_dim(dim, self.options.dims)
+    @abstractmethod
+    def _paragraphs(self) -> list[list[str]]: ...
 
-    def _warn(self) -> None:
-        for message in self.warnings:
-            warnings.warn(message, DataWarning, stacklevel=3)
+    @abstractmethod
+    def _own_record(self) -> dict[str, Any]: ...
 
 
 def check_pairs(pairs: Pairs, plan: Plan) -> tuple[str, ...]:
@@ -101,12 +103,11 @@ def check_pairs(pairs: Pairs, plan: Plan) -> tuple[str, ...]:
         check_dimension(pairs.cloud)
     if not len(pairs.rows):
         return ()
-    whole = replace(plan.options, trim=0.0, landmarks=None)
-    return make_sample(pairs, whole, plan.machine.threads)[0].warnings
+    return make_sample(pairs, plan.options.seed, plan.machine.threads)[0].warnings
 
 
 def run_on_subsets(
-    pairs: Pairs, subsets: Iterable[Integers], plan: Plan, digest: Callable[[Action], Value]
+    pairs: Pairs, subsets: Iterable[Integers], plan: Plan, digest: Callable[[ActionData], Value]
 ) -> Iterator[dict[int, Value | None]]:
     """For each subset of the rows and each dimension, the digest of its action, or None."""
     tasks = (
@@ -138,7 +139,7 @@ def _run(
     row_numbers: Integers,
     options: Options,
     choice: Choice,
-    digest: Callable[[Action], Value],
+    digest: Callable[[ActionData], Value],
 ) -> dict[int, Value | None]:
     if len(pairs.rows) < _FEWEST_ROWS:
         return dict.fromkeys(options.dims)
@@ -151,13 +152,13 @@ def _run(
     }
 
 
-def _action(findings: Findings, dim: int, choice: Choice) -> Action | None:
+def _action(findings: Findings, dim: int, choice: Choice) -> ActionData | None:
     if (choice.counts[0] or 0) > len(findings.matrices(dim).row_bars):
         return None
     return findings.verdict(dim, choice).action
 
 
-def _renumbered(action: Action, row_numbers: Integers) -> Action:
+def _renumbered(action: ActionData, row_numbers: Integers) -> ActionData:
     def chains(given: tuple[Chain, ...]) -> tuple[Chain, ...]:
         return tuple(Chain(row_numbers[c.simplices], c.coefficients, c.offsets) for c in given)
 

@@ -6,13 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eigenflow.action import Action
+from eigenflow.action import Action, handed_out
 from eigenflow.arrays import Integers
 from eigenflow.ensemble.runs import MAX_RUNS, Ensemble, Plan, check_pairs, make_plan, run_on_subsets
+from eigenflow.ensemble.summaries import windows_paragraph
 from eigenflow.errors import InputError
 from eigenflow.machine import Progress
 from eigenflow.options import whole_number
-from eigenflow.sample.sample import Pairs
+from eigenflow.prepare.series.pairs import series_pairs
+from eigenflow.result import warned
+from eigenflow.sample.pairs import Pairs
+from eigenflow.text.record import action_record
 
 
 def sliding_window(
@@ -60,14 +64,8 @@ def sliding_window(
     >>> windows.starts[windows.changes()].tolist()
     [400]
     """
-    from eigenflow.series import series_pairs
-
-    plan = make_plan(
-        dims, prime, method, trim, seed, max_radius, landmarks, count, scale, n_jobs, progress
-    )
-    result = _slide(series_pairs(series, delays, step, **preparation), window, stride, plan)
-    result._warn()
-    return result
+    plan = make_plan(**locals())
+    return warned(_slide(series_pairs(series, delays, step, **preparation), window, stride, plan))
 
 
 def sliding_window_pairs(
@@ -104,8 +102,8 @@ class SlidingWindow(Ensemble):
 
     def actions(self, dim: int | None = None) -> list[Action | None]:
         """The action in each window, or None. Its rows are those of the whole series."""
-        dim = self._dim(dim)
-        return [actions[dim] for actions in self._actions]
+        dim = self.options.dim(dim)
+        return [(action := actions[dim]) and handed_out(action) for actions in self._actions]
 
     def changes(self, dim: int | None = None) -> Integers:
         """The numbers of the windows whose action differs from that of the window before.
@@ -116,15 +114,28 @@ class SlidingWindow(Ensemble):
         changed = [k for k in range(1, len(kinds)) if kinds[k] != kinds[k - 1]]
         return np.array(changed, dtype=np.int64)
 
-    def summary(self) -> str:
-        from eigenflow.view.ensembles import windows_text
+    def _paragraphs(self) -> list[list[str]]:
+        return [
+            windows_paragraph(
+                dim, self.starts, self.stops, self.actions(dim), self.changes(dim).tolist()
+            )
+            for dim in self.options.dims
+        ]
 
-        return windows_text(self)
-
-    def to_dict(self) -> dict[str, Any]:
-        from eigenflow.view.ensembles import windows_record
-
-        return windows_record(self)
+    def _own_record(self) -> dict[str, Any]:
+        dims = self.options.dims
+        windows = [
+            {"start": start, "stop": stop, "actions": [action_record(a) for a in actions if a]}
+            for start, stop, *actions in zip(
+                self.starts, self.stops, *map(self.actions, dims), strict=True
+            )
+        ]
+        changes = [
+            {"dim": dim, "window": k, "start": self.starts[k]}
+            for dim in dims
+            for k in self.changes(dim)
+        ]
+        return {"kind": "sliding window", "windows": windows, "changes": changes}
 
 
 def _slide(pairs: Pairs, window: int, stride: int | None, plan: Plan) -> SlidingWindow:
@@ -142,7 +153,7 @@ def _slide(pairs: Pairs, window: int, stride: int | None, plan: Plan) -> Sliding
     bounds = np.searchsorted(pairs.rows, np.column_stack([starts, starts + window - reach]))
     subsets = (pairs.rows[first : max(first, last - later_rows)] for first, last in bounds)
     actions: list[dict[int, Action | None]] = []
-    for found in run_on_subsets(pairs, subsets, plan, _whole):
+    for found in run_on_subsets(pairs, subsets, plan, handed_out):
         actions.append(found)
         plan.machine.begin(f"window {len(actions)} of {len(starts)}")
     return SlidingWindow(pairs, plan, doubts, starts, window, actions)
@@ -163,7 +174,3 @@ def _starts(length: int, window: int, stride: int | None) -> Integers:
     if last // stride >= MAX_RUNS:
         raise InputError(f"That is more than {MAX_RUNS:,} windows; give a longer stride.")
     return np.array([*range(0, last, stride), last], dtype=np.int64)
-
-
-def _whole(action: Action) -> Action:
-    return action

@@ -6,14 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from eigenflow import _core
-from eigenflow.analysis import Period
 from eigenflow.arrays import Floats, Integers
 from eigenflow.chain import Chain, add_chains, as_chain
 from eigenflow.errors import InputError
+from eigenflow.homology.delaunay_cech import check_dimension, delaunay_cech_space
+from eigenflow.homology.space import Sites, Space
 from eigenflow.machine import use_machine
-from eigenflow.methods.delaunay_cech import check_dimension, delaunay_cech_space
-from eigenflow.methods.space import Sites, Space
-from eigenflow.options import MAX_DIM, check_seed, whole_number
+from eigenflow.options import MAX_DIM, Period, check_seed, whole_number
 from eigenflow.sample.cloud import point_cloud
 from eigenflow.sample.vertices import Vertices
 
@@ -74,6 +73,16 @@ class DelaunayCech:
     def points(self) -> Floats:
         """The points by input row, wrapped into the period. Offsets count from these."""
         return self._cloud.points
+
+    @property
+    def period(self) -> tuple[float | None, ...] | None:
+        """The period on each axis, or None if no axis wraps."""
+        return self._cloud.period
+
+    @property
+    def max_dim(self) -> int:
+        """The highest dimension of the simplices that are built."""
+        return int(self._top)
 
     @property
     def order(self) -> Integers:

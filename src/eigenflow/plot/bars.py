@@ -6,9 +6,12 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 
-from eigenflow.action import Verdict
 from eigenflow.analysis import Analysis
+from eigenflow.drawing import bar_groups, palette
+from eigenflow.drawing.bar_groups import BarGroup
 from eigenflow.errors import InputError
+from eigenflow.findings import Findings
+from eigenflow.inference.action import Verdict
 from eigenflow.options import one_of, whole_number
 from eigenflow.plot.canvas import (
     RADIUS,
@@ -19,9 +22,7 @@ from eigenflow.plot.canvas import (
     verdict_keys,
 )
 from eigenflow.plot.scene import dot_key, line_key
-from eigenflow.result import Result, check_result
-from eigenflow.view import bar_groups, palette
-from eigenflow.view.bar_groups import BarGroup
+from eigenflow.result import Result, findings_of
 
 _MOST_POINTS = 1000
 _STEMS = 20
@@ -44,10 +45,14 @@ def diagram(
     shift : "minimal" or "simplicial"
     ax : Axes, optional
     """
-    dim = _self_map_dim(result, dim)
-    groups = bar_groups.eigenspace_groups(result, dim, shift, _MOST_POINTS)
+    findings = findings_of(result)
+    return draw_diagram(findings, _self_map_dim(findings, dim), shift, ax)
+
+
+def draw_diagram(findings: Findings, dim: int, shift: str, ax: Axes | None) -> Axes:
+    groups = bar_groups.eigenspace_groups(findings, dim, shift, _MOST_POINTS)
     ax = chart_axes(ax, height=5.4)
-    handles, edge = _scatter(ax, groups, bar_groups.last_death(result, dim))
+    handles, edge = _scatter(ax, groups, bar_groups.last_death(findings, dim))
     stems = [
         (group.bars[place, 0], min(group.confirmed_until[place], edge), group.colour)
         for group, place in bar_groups.longest_of(groups, _STEMS)
@@ -60,7 +65,7 @@ def diagram(
     if any(np.any(group.confirmed_until == group.bars[:, 0]) for group in groups):
         handles.append(dot_key(palette.INK, "no part confirmed", hollow=True))
     ax.set_title(_title("Eigenspace diagram", dim, shift))
-    legend_below(ax, handles, title=f"eigenvalue t modulo {result.options.prime}")
+    legend_below(ax, handles, title=f"eigenvalue t modulo {findings.options.prime}")
     return ax
 
 
@@ -87,10 +92,15 @@ def barcode(
         How many to draw, up to 200.
     ax : Axes, optional
     """
-    dim, most = _self_map_dim(result, dim), whole_number("max_bars", max_bars, 1, 200)
-    groups = bar_groups.eigenspace_groups(result, dim, shift, most)
+    findings = findings_of(result)
+    dim, most = _self_map_dim(findings, dim), whole_number("max_bars", max_bars, 1, 200)
+    return draw_barcode(findings, dim, shift, ax, most)
+
+
+def draw_barcode(findings: Findings, dim: int, shift: str, ax: Axes | None, most: int = 12) -> Axes:
+    groups = bar_groups.eigenspace_groups(findings, dim, shift, most)
     shown = bar_groups.longest_of(groups, most)
-    edge, _ = bar_groups.radius_range(groups, bar_groups.last_death(result, dim))
+    edge, _ = bar_groups.radius_range(groups, bar_groups.last_death(findings, dim))
     ax = chart_axes(ax, width=6, height=1.8 + 0.2 * max(len(shown), 5))
     for row, (group, place) in enumerate(shown):
         birth, death = group.bars[place]
@@ -105,7 +115,7 @@ def barcode(
     ax.tick_params(axis="y", length=0)
     ax.set(xlim=(0, edge), ylim=(max(len(shown), 6) - 0.4, -0.6), xlabel=RADIUS)
     ax.locator_params(axis="x", nbins=5)
-    ax.set_ylabel(f"eigenvalue modulo {result.options.prime}")
+    ax.set_ylabel(f"eigenvalue modulo {findings.options.prime}")
     ax.set_title(_title("Eigenspace bars", dim, shift))
     if not shown:
         say(ax, "no bars")
@@ -128,29 +138,28 @@ def persistence(
         Which of the two spaces of an InducedMap.
     ax : Axes, optional
     """
-    check_result(result)
+    findings = findings_of(result)
     one_of("side", side, ("source", "target"))
-    return draw_persistence(result, result._findings.verdict(result._dim(dim)), side, ax)
+    return draw_persistence(findings, findings.verdict(findings.options.dim(dim)), side, ax)
 
 
-def draw_persistence(result: Result, verdict: Verdict, side: str, ax: Axes | None) -> Axes:
-    groups = bar_groups.ordinary_groups(result, verdict, side, _MOST_POINTS)
+def draw_persistence(findings: Findings, verdict: Verdict, side: str, ax: Axes | None) -> Axes:
+    groups = bar_groups.ordinary_groups(findings, verdict, side, _MOST_POINTS)
     ax = chart_axes(ax, height=5)
     handles, _ = _scatter(ax, groups, 0)
-    whose = "Ordinary diagram" if isinstance(result, Analysis) else f"Diagram of the {side}"
+    whose = "Ordinary diagram" if findings.is_self_map else f"Diagram of the {side}"
     ax.set_title(f"{whose}, dimension {verdict.dim}")
     legend_below(ax, handles)
     return ax
 
 
-def _self_map_dim(result: Analysis, dim: int | None) -> int:
-    check_result(result)
-    if not isinstance(result, Analysis):
+def _self_map_dim(findings: Findings, dim: int | None) -> int:
+    if not findings.is_self_map:
         raise InputError(
             "A map between two spaces has no eigenvalues; plot each side with "
             'plot.persistence(result, side="source") or side="target".'
         )
-    return result._dim(dim)
+    return findings.options.dim(dim)
 
 
 def _title(what: str, dim: int, shift: str) -> str:

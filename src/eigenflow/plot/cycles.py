@@ -8,17 +8,10 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from eigenflow.action import Action
-from eigenflow.analysis import Eigencycle
-from eigenflow.chain import Chain, as_chain
-from eigenflow.errors import InputError
-from eigenflow.options import one_of, whole_number
-from eigenflow.plot.canvas import given_axes, new_axes, room_of
-from eigenflow.plot.scene import MOST_SIMPLICES, caption, dot_key, line_key, paint, set_scene
-from eigenflow.result import Result, check_result
-from eigenflow.view import notation, palette
-from eigenflow.view.drawing import Drawing, draw_chain, limits_for, viewpoint
-from eigenflow.view.exhibits import (
+from eigenflow.chain import Chain, Eigencycle, as_chain
+from eigenflow.drawing import palette
+from eigenflow.drawing.chains import Drawing, draw_chain, limits_for, viewpoint
+from eigenflow.drawing.exhibits import (
     Exhibit,
     class_exhibit,
     class_noun,
@@ -26,12 +19,21 @@ from eigenflow.view.exhibits import (
     image_title,
     side_frame,
 )
-from eigenflow.view.frame import Frame
+from eigenflow.drawing.frame import Frame
+from eigenflow.errors import InputError
+from eigenflow.findings import Findings
+from eigenflow.inference.action import ActionData
+from eigenflow.options import one_of, whole_number
+from eigenflow.plot.canvas import given_axes, new_axes, room_of
+from eigenflow.plot.scene import MOST_SIMPLICES, caption, dot_key, line_key, paint, set_scene
+from eigenflow.result import Result, findings_of
+from eigenflow.text import notation
+from eigenflow.text.sentences import describe_absence
 
 # One for each class that shares a panel. Dashes let an edge that two of them have show both.
 _DASHES = ("-", (0, (2.5, 1)), (0, (1, 1)))
 
-Subject = int | Action | Eigencycle | Chain | None
+Subject = int | ActionData | Eigencycle | Chain | None
 
 
 def cycle_and_image(
@@ -72,11 +74,11 @@ def cycle_and_image(
     InputError
         If there is no action, and no cycle is given.
     """
-    check_result(result)
-    exhibits = _exhibits(result, which, dim)
+    findings = findings_of(result)
+    exhibits = _exhibits(findings, which, dim)
     axes = None if ax is None else given_axes(ax, 2)
     rooms = (None, None) if axes is None else (room_of(axes[0]), room_of(axes[1]))
-    frames = frames_of(result, rooms, embed)
+    frames = frames_of(findings, rooms, embed)
     left, right = axes or new_axes([frame.dimension for frame in frames])
     show_exhibits((left, right), frames, exhibits)
     return left, right
@@ -105,9 +107,9 @@ def chain(
         Of edges and vertices. Triangles are coloured by how often they count.
     ax : Axes, optional
     """
-    check_result(result)
+    findings = findings_of(result)
     one_of("side", side, ("source", "target"))
-    frame = side_frame(result, side, room_of(ax), embed)
+    frame = side_frame(findings, side, room_of(ax), embed)
     drawing = draw_chain(frame, checked_chain(frame, chain), MOST_SIMPLICES)
     ax = new_axes([frame.dimension])[0] if ax is None else ax
     set_scene(ax, frame, limits_for(frame, [drawing]), viewpoint(frame, [drawing]))
@@ -133,7 +135,7 @@ def checked_chain(frame: Frame, given: Chain | ArrayLike) -> Chain:
     return found
 
 
-def action_exhibits(action: Action) -> list[Exhibit]:
+def action_exhibits(action: ActionData) -> list[Exhibit]:
     count = min(len(action.cycles), len(_DASHES) if action.dim < 2 else 1)
     return [class_exhibit(action, index) for index in range(count)]
 
@@ -175,27 +177,27 @@ def _panel(
     caption(ax, keys, [*(remark for each in drawings for remark in each.remarks), frame.remark])
 
 
-def _exhibits(result: Result, which: Subject, dim: int | None) -> list[Exhibit]:
-    directed = result.options.prime > 2
+def _exhibits(findings: Findings, which: Subject, dim: int | None) -> list[Exhibit]:
+    directed = findings.options.prime > 2
     if isinstance(which, Chain):
-        return [Exhibit(which, result.transport(which), "the cycle", directed=directed)]
-    if isinstance(which, Eigencycle | Action):
-        _check_owner(result, which)
+        return [Exhibit(which, findings.transport(which), "the cycle", directed=directed)]
+    if isinstance(which, Eigencycle | ActionData):
+        _check_owner(findings, which)
     if isinstance(which, Eigencycle):
         name = f"the cycle of the bar {notation.interval(which.birth, which.death)}"
         return [Exhibit(which.cycle, which.image, name, directed=directed)]
-    if isinstance(which, Action):
+    if isinstance(which, ActionData):
         return action_exhibits(which)
     if which is not None and not isinstance(which, int | np.integer):
         raise InputError(
             f"which must be a number, an Action, an Eigencycle or a Chain, not "
             f"{type(which).__name__}; wrap an array of simplices in eigenflow.Chain."
         )
-    verdict = result._findings.verdict(result._dim(dim))
+    verdict = findings.verdict(findings.options.dim(dim))
     if verdict.action is None:
         raise InputError(
-            f"There is no action in dimension {verdict.dim}, since {verdict.reason}. Give a cycle "
-            "to draw, such as result.cycle(0) for the longest bar."
+            f"{describe_absence(verdict)[0]} Give a cycle to draw, such as result.cycle(0) for the "
+            "longest bar."
         )
     if which is None:
         return action_exhibits(verdict.action)
@@ -203,10 +205,10 @@ def _exhibits(result: Result, which: Subject, dim: int | None) -> list[Exhibit]:
     return [class_exhibit(verdict.action, whole_number("which", which, 0, last))]
 
 
-def _check_owner(result: Result, which: Eigencycle | Action) -> None:
+def _check_owner(findings: Findings, which: Eigencycle | ActionData) -> None:
     cycles = (
-        which.cycles + which.images if isinstance(which, Action) else (which.cycle, which.image)
+        which.cycles + which.images if isinstance(which, ActionData) else (which.cycle, which.image)
     )
-    count = len(result._findings.sample.cloud)
+    count = len(findings.sample.cloud)
     if any(cycle.simplices.max(initial=0) >= count for cycle in cycles):
         raise InputError(f"That {type(which).__name__} is of another result; plot it with its own.")

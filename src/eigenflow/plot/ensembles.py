@@ -9,13 +9,14 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
 
-from eigenflow.action import Action
 from eigenflow.arrays import Flags
+from eigenflow.drawing import palette
 from eigenflow.ensemble import Bootstrap, SlidingWindow
 from eigenflow.errors import InputError
+from eigenflow.inference.action import ActionData
 from eigenflow.plot.canvas import chart_axes, legend_below, pale_and_solid, verdict_keys
 from eigenflow.plot.scene import dot_key
-from eigenflow.view import notation, palette
+from eigenflow.text import notation
 
 _MOST_KINDS = 8
 _MOST_CHANGES = 40
@@ -67,7 +68,7 @@ def sliding_window(
     ax.set_yticks(range(len(kinds)), [textwrap.fill(kind, 32) for kind in kinds])
     ax.set(xlim=(result.starts[0], result.stops[-1]), ylim=(len(kinds) - 0.4, -0.6))
     ax.set_xlabel(f"sample number (windows of {result.stops[0] - result.starts[0]:,} samples)")
-    ax.set_title(f"The action along the recording, dimension {result._dim(dim)}")
+    ax.set_title(f"The action along the recording, dimension {result.options.dim(dim)}")
     legend_below(ax, keys, 3)
     return ax
 
@@ -98,12 +99,12 @@ def bootstrap(result: Bootstrap, *, dim: int | None = None, ax: Axes | None = No
     ax.set(xlim=(0, 1.12), ylim=(len(shares) - 0.4, -0.6), xticks=np.linspace(0, 1, 5))
     ax.xaxis.set_major_formatter(PercentFormatter(1))
     ax.set_xlabel(f"share of {result.n_resamples:,} subsamples of {result.size:,} rows")
-    ax.set_title(f"Support for each action, dimension {result._dim(dim)}")
+    ax.set_title(f"Support for each action, dimension {result.options.dim(dim)}")
     legend_below(ax, verdict_keys())
     return ax
 
 
-def _name(action: Action | None) -> str:
+def _name(action: ActionData | None) -> str:
     if action is None:
         return _NONE
     sizes = [size for _, size in action.jordan_blocks or () if size > 1]

@@ -6,21 +6,21 @@ from typing import Any
 
 from matplotlib.figure import Figure, SubFigure
 
-from eigenflow.action import Verdict
-from eigenflow.analysis import Analysis
+from eigenflow.drawing.exhibits import frames_of
+from eigenflow.drawing.frame import Frame, some_of
 from eigenflow.ensemble import Bootstrap, SlidingWindow
 from eigenflow.errors import InputError
-from eigenflow.files.writing import as_path, atomic_write
-from eigenflow.plot.bars import barcode, diagram, draw_persistence
+from eigenflow.findings import Findings
+from eigenflow.inference.action import Verdict
+from eigenflow.plot.bars import draw_barcode, draw_diagram, draw_persistence
 from eigenflow.plot.canvas import PANEL, new_figure, projection_for
 from eigenflow.plot.cycles import action_exhibits, show_exhibits
 from eigenflow.plot.ensembles import bootstrap, sliding_window
 from eigenflow.plot.scene import caption, set_scene
 from eigenflow.plot.trust import LABELS, draw_blocking_rows, draw_shift
-from eigenflow.result import Result, check_result
-from eigenflow.view.answers import gather_answers, ranked
-from eigenflow.view.exhibits import frames_of
-from eigenflow.view.frame import Frame, some_of
+from eigenflow.result import Result, findings_of
+from eigenflow.storage.writing import as_path, atomic_write
+from eigenflow.text.answers import gather_answers, ranked
 
 FORMATS = ("png", "svg", "pdf")
 _MOST_PAIRS = 3000
@@ -70,7 +70,7 @@ def _size(result: Subject, choices: dict[str, Any]) -> tuple[float, float]:
         if choices:
             raise InputError(f"Give {next(iter(choices))} when the runs are made, not to the plot.")
         return 2 * PANEL, 0.8 * PANEL * len(result.options.dims)
-    check_result(result)
+    findings_of(result)
     return 3 * PANEL, (2 * PANEL + 2.4) * len(result.options.dims)
 
 
@@ -79,13 +79,14 @@ def _fill(figure: Figure, result: Subject, choices: dict[str, Any]) -> Figure:
     dims = result.options.dims
     parts = figure.subfigures(len(dims), 1, squeeze=False)[:, 0]
     if isinstance(result, Result):
-        answers = gather_answers(result, **choices)
-        frames = frames_of(result, (None, None), False)
+        findings = findings_of(result)
+        answers = gather_answers(findings, **choices)
+        frames = frames_of(findings, (None, None), False)
         for verdict, lines, part in zip(
             ranked(answers.verdicts), answers.paragraphs, parts, strict=False
         ):
             part.suptitle("\n".join(textwrap.fill(line, 150) for line in lines[:2]), size=11)
-            _fill_dimension(part, result, verdict, choices.get("shift", "minimal"), frames)
+            _fill_dimension(part, findings, verdict, choices.get("shift", "minimal"), frames)
         return figure
     for dim, part in zip(dims, parts, strict=True):
         if isinstance(result, Bootstrap):
@@ -96,16 +97,16 @@ def _fill(figure: Figure, result: Subject, choices: dict[str, Any]) -> Figure:
 
 
 def _fill_dimension(
-    part: SubFigure, result: Result, verdict: Verdict, shift: str, frames: tuple[Frame, Frame]
+    part: SubFigure, findings: Findings, verdict: Verdict, shift: str, frames: tuple[Frame, Frame]
 ) -> None:
     dim, action = verdict.dim, verdict.action
     grid = part.add_gridspec(2, 3)
-    draw_persistence(result, verdict, "source", part.add_subplot(grid[1, 0]))
-    if isinstance(result, Analysis):
-        diagram(result, dim=dim, shift=shift, ax=part.add_subplot(grid[1, 1]))
-        barcode(result, dim=dim, shift=shift, ax=part.add_subplot(grid[1, 2]))
+    draw_persistence(findings, verdict, "source", part.add_subplot(grid[1, 0]))
+    if findings.is_self_map:
+        draw_diagram(findings, dim, shift, part.add_subplot(grid[1, 1]))
+        draw_barcode(findings, dim, shift, part.add_subplot(grid[1, 2]))
     else:
-        draw_persistence(result, verdict, "target", part.add_subplot(grid[1, 1]))
+        draw_persistence(findings, verdict, "target", part.add_subplot(grid[1, 1]))
 
     left, right = (
         part.add_subplot(grid[0, side], projection=projection_for(frame.dimension))
@@ -114,19 +115,19 @@ def _fill_dimension(
     if action is not None:
         show_exhibits((left, right), frames, action_exhibits(action))
     else:
-        _show_pairing(result, (left, right), frames)
+        _show_pairing(findings, (left, right), frames)
 
     tentative = action is not None and not action.confirmed
     if tentative:
         ax = part.add_subplot(grid[0, 2], projection=projection_for(frames[0].dimension))
-        draw_blocking_rows(result, action, LABELS, ax)
-    if not tentative or not isinstance(result, Analysis):
-        draw_shift(result, verdict, part.add_subplot(grid[int(tentative), 2]))
+        draw_blocking_rows(findings, action, LABELS, ax)
+    if not tentative or not findings.is_self_map:
+        draw_shift(findings, verdict, part.add_subplot(grid[int(tentative), 2]))
 
 
-def _show_pairing(result: Result, axes: tuple[Any, Any], frames: tuple[Frame, Frame]) -> None:
+def _show_pairing(findings: Findings, axes: tuple[Any, Any], frames: tuple[Frame, Frame]) -> None:
     """With no cycle to follow, colours show whether near points have near images."""
-    sample = result._findings.sample
+    sample = findings.sample
     rows = some_of(sample.rows, _MOST_PAIRS)
     shades = frames[0].place(frames[0].coordinates[rows])[:, 0]
     panels = (

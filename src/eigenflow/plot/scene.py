@@ -12,11 +12,11 @@ from matplotlib.patches import Patch
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from eigenflow.arrays import Floats
+from eigenflow.drawing import palette
+from eigenflow.drawing.bar_groups import signed_text
+from eigenflow.drawing.chains import Drawing, multiplicity_text
+from eigenflow.drawing.frame import Frame
 from eigenflow.plot.canvas import legend_below
-from eigenflow.view import palette
-from eigenflow.view.bar_groups import signed_text
-from eigenflow.view.drawing import Drawing, multiplicity_text
-from eigenflow.view.frame import Frame
 
 MOST_SIMPLICES = 4000
 _MOST_POINTS = 4000

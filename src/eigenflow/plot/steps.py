@@ -9,14 +9,16 @@ from numpy.typing import ArrayLike
 
 from eigenflow.arrays import Flags
 from eigenflow.chain import Chain, as_chain
+from eigenflow.drawing import palette
+from eigenflow.drawing.chains import Drawing, draw_chain, limits_for, viewpoint
+from eigenflow.drawing.frame import Frame, frame_of
 from eigenflow.errors import InputError
 from eigenflow.geometry import DelaunayCech
 from eigenflow.options import whole_number
 from eigenflow.plot.canvas import given_axes, new_axes, room_of
 from eigenflow.plot.scene import MOST_SIMPLICES, caption, line_key, paint, set_scene
-from eigenflow.view import notation, palette
-from eigenflow.view.drawing import Drawing, draw_chain, limits_for, viewpoint
-from eigenflow.view.frame import Frame, frame_of
+from eigenflow.sample.cloud import point_cloud
+from eigenflow.text import notation
 
 _PANELS = 4
 _MOST_PANELS = 12
@@ -66,7 +68,7 @@ def flow(
         shares = np.linspace(0, 1, count) ** 1.5 if count > 1 else np.ones(1)
         numbers = np.maximum(np.rint(shares * last), np.arange(count)).astype(int).tolist()
 
-    cloud = complex._cloud
+    cloud = point_cloud("points", complex.points, complex.period)
     frame = frame_of(cloud, np.arange(len(cloud)), None if axes is None else room_of(axes[0]))
     axes = axes or new_axes([frame.dimension] * len(numbers))
     if any(room_of(each) != frame.dimension for each in axes):
@@ -93,7 +95,7 @@ def _checked(steps: Iterable[int]) -> list[int]:
 
 def _triangulation(complex: DelaunayCech, frame: Frame) -> Drawing:
     count, dimension = complex.points.shape
-    if count > _MOST_POINTS_WITH_EDGES or dimension != 2 or complex._top < 1:
+    if count > _MOST_POINTS_WITH_EDGES or dimension != 2 or complex.max_dim < 1:
         return Drawing()
     edges = Chain(complex.simplices(1), None, complex.offsets(1))
     return draw_chain(frame, edges, len(edges), directed=False)

@@ -8,19 +8,21 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
-from eigenflow.action import Action, Verdict
 from eigenflow.algebra.shift import Shift
 from eigenflow.arrays import Floats, Integers
+from eigenflow.drawing import palette
+from eigenflow.drawing.bar_groups import last_death
+from eigenflow.drawing.chains import arrowheads, line_of
+from eigenflow.drawing.exhibits import side_frame
+from eigenflow.drawing.frame import Frame
+from eigenflow.drawing.routes import shortest
+from eigenflow.findings import Findings
+from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.options import whole_number
 from eigenflow.plot.canvas import chart_axes, legend_below, new_axes, room_of, say
 from eigenflow.plot.scene import caption, dot_key, line_key, paint_triangles, set_scene
-from eigenflow.result import Result, check_result
-from eigenflow.view import notation, palette
-from eigenflow.view.bar_groups import last_death
-from eigenflow.view.drawing import arrowheads, line_of
-from eigenflow.view.exhibits import side_frame
-from eigenflow.view.frame import Frame
-from eigenflow.view.routes import shortest
+from eigenflow.result import Result, findings_of
+from eigenflow.text import notation
 
 LABELS = 8
 _MOST_STEPS = 1500
@@ -40,19 +42,19 @@ def shift(result: Result, *, dim: int | None = None, ax: Axes | None = None) -> 
     dim : int, optional
     ax : Axes, optional
     """
-    check_result(result)
-    return draw_shift(result, result._findings.verdict(result._dim(dim)), ax)
+    findings = findings_of(result)
+    return draw_shift(findings, findings.verdict(findings.options.dim(dim)), ax)
 
 
-def draw_shift(result: Result, verdict: Verdict, ax: Axes | None) -> Axes:
-    dim, action, findings = verdict.dim, verdict.action, result._findings
+def draw_shift(findings: Findings, verdict: Verdict, ax: Axes | None) -> Axes:
+    dim, action = verdict.dim, verdict.action
     matrices = findings.matrices(dim)
     one_space = findings.sample.is_self_map
     shifts = {name: findings.shift(dim, name) for name in ("simplicial", "minimal")}
     ends = matrices.column_bars[np.isfinite(matrices.column_bars)]
     right = 1.05 * float(max(ends.max(initial=0), action.scale if action else 0)) or 1.0
     radii = np.linspace(0, right, _MOST_STEPS)
-    values = np.concatenate([[last_death(result, dim)], *(s(radii) for s in shifts.values())])
+    values = np.concatenate([[last_death(findings, dim)], *(s(radii) for s in shifts.values())])
     top = 1.15 * float(values[np.isfinite(values)].max()) or 1.0
 
     ax = chart_axes(ax, height=5)
@@ -82,7 +84,7 @@ def draw_shift(result: Result, verdict: Verdict, ax: Axes | None) -> Axes:
     ax.set_xlabel(f"radius r, in the units of {units[0]}")
     ax.set_ylabel(f"shift s(r), in the units of {units[1]}")
     ax.locator_params(nbins=5)
-    if one_space and result.options.method == "rips":
+    if one_space and findings.options.method == "rips":
         say(ax, "the Rips method has no shift", 0.85)
     legend_below(ax, keys)
     return ax
@@ -104,17 +106,21 @@ def blocking_rows(
         How many of the worst to label, up to 100. A label that would cover another is left out.
     ax : Axes, optional
     """
-    check_result(result)
+    findings = findings_of(result)
     most = whole_number("max_labels", max_labels, 0, 100)
-    return draw_blocking_rows(result, result._findings.verdict(result._dim(dim)).action, most, ax)
+    return draw_blocking_rows(
+        findings, findings.verdict(findings.options.dim(dim)).action, most, ax
+    )
 
 
-def draw_blocking_rows(result: Result, action: Action | None, most: int, ax: Axes | None) -> Axes:
-    frame = side_frame(result, "source", room_of(ax))
+def draw_blocking_rows(
+    findings: Findings, action: ActionData | None, most: int, ax: Axes | None
+) -> Axes:
+    frame = side_frame(findings, "source", room_of(ax))
     ax = new_axes([frame.dimension])[0] if ax is None else ax
     set_scene(ax, frame, frame.limits)
     keys: list[Artist] = []
-    if len(trimmed := result.trimmed_rows):
+    if len(trimmed := findings.sample.trimmed):
         places = frame.place(frame.coordinates[trimmed[:_MOST_MARKED]])
         ax.plot(*places.T, "x", color=palette.INK, markersize=5, zorder=2)
         label = f"{notation.counted(len(trimmed), 'row')} trimmed"
@@ -127,8 +133,8 @@ def draw_blocking_rows(result: Result, action: Action | None, most: int, ax: Axe
         ax.plot(*places.T, "o", color=palette.VERMILION, markersize=5, zorder=4)
         keys.append(dot_key(palette.VERMILION, f"{notation.counted(len(rows), 'row')} in the way"))
         labelled = _label(ax, frame, rows[:_MOST_MARKED], most)
-        if result._findings.sample.is_self_map and len(labelled):
-            _point_at_images(ax, frame, labelled, result._findings.sample.images[labelled])
+        if findings.sample.is_self_map and len(labelled):
+            _point_at_images(ax, frame, labelled, findings.sample.images[labelled])
             keys.append(line_key(palette.BLUE, "to its image"))
         ax.set_title("Rows that block confirmation")
     caption(ax, keys, [frame.remark])

@@ -76,9 +76,7 @@ def as_periods(period: Any, dimension: int, name: str = "period") -> Floats:
     return np.array([entry or 0 for entry in entries], dtype=np.float64)
 
 
-def as_images(
-    values: Any, shape: tuple[int, int], usable: Flags | None = None
-) -> Floats | Integers:
+def as_images(values: Any, shape: tuple[int, int]) -> Floats | Integers:
     """Coordinates (N, d), or row numbers (N,). `shape` is (N, d), with d = 0 for no coordinates."""
     count, dimension = shape
     floats = as_floats("images", values)
@@ -86,7 +84,7 @@ def as_images(
     if dimension == 1 and floats.shape == (count,) and not whole:
         floats = floats[:, None]
     if floats.shape == shape:
-        return as_points("images", floats, usable)
+        return as_points("images", floats)
     if floats.shape not in ((count,), (count, 1)):
         coordinates = f"{shape} coordinates or " if dimension else ""
         raise InputError(
@@ -95,9 +93,6 @@ def as_images(
         )
     rows = floats.ravel()
     wrong = ~((rows >= 0) & (rows < count) & (rows == np.floor(rows)))
-    if usable is not None:
-        wrong &= usable
-        rows[~usable] = 0
     if wrong.any():
         row = int(np.argmax(wrong))
         raise InputError(

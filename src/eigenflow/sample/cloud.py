@@ -8,6 +8,7 @@ import numpy as np
 from eigenflow.arrays import Flags, Floats, Integers
 from eigenflow.errors import InputError
 from eigenflow.sample.checks import SMALLEST_EXTENT, as_periods, as_points
+from eigenflow.sample.transform import Transform
 
 _LEAST_PERIOD_PER_EXTENT = 1e-6
 _FEW_POINTS = 1000  # for which all pairs cost less than importing a tree
@@ -20,6 +21,17 @@ class PointCloud:
 
     def __len__(self) -> int:
         return len(self.points)
+
+    @property
+    def period(self) -> tuple[float | None, ...] | None:
+        """The periods as callers give them."""
+        return tuple(each or None for each in self.periods.tolist()) if self.periods.any() else None
+
+    def transformed(self, transform: Transform) -> "PointCloud":
+        """A transform leaves the axes that wrap alone, and only projects where there are none."""
+        points = transform(self.points)
+        points.flags.writeable = False
+        return PointCloud(points, self.periods[: points.shape[1]])
 
     def displacements(self, start: Floats, end: Floats) -> Floats:
         """The shortest vectors between coordinates."""
@@ -105,3 +117,21 @@ def wrap(coordinates: Floats, periods: Floats) -> None:
         column = coordinates[:, axis]
         outside = (column < 0) | (column >= periods[axis])
         column[outside] %= periods[axis]
+
+
+def points_of(cloud: Cloud) -> Floats | None:
+    return cloud.points if isinstance(cloud, PointCloud) else None
+
+
+def period_of(cloud: Cloud) -> tuple[float | None, ...] | None:
+    return cloud.period if isinstance(cloud, PointCloud) else None
+
+
+def unrolled(points: Floats, periods: Floats) -> Floats:
+    """With each angle as a point of a circle whose length is its period."""
+    wraps = periods > 0
+    if not wraps.any():
+        return points
+    radii = periods[wraps] / (2 * np.pi)
+    angles = points[:, wraps] / radii
+    return np.hstack([points[:, ~wraps], radii * np.cos(angles), radii * np.sin(angles)])

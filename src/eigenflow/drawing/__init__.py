@@ -1,0 +1,1 @@
+"""Where points, chains and bars go in a picture, whichever library draws it."""

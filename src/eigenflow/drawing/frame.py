@@ -1,0 +1,168 @@
+"""Where the rows of a sample lie in a picture of two or three dimensions."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from eigenflow.arrays import Floats, Integers
+from eigenflow.errors import InputError
+from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud, unrolled
+from eigenflow.sample.principal_axes import principal_axes
+
+_MARGIN = 0.08
+_ROWS_FOR_AXES = 5000
+_ROWS_FOR_DISTANCES = 400
+# A third principal axis below this share of the first shows less than its perspective hides.
+_FLATNESS = 0.25
+_TUBE = 0.4
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Simplices are straight in `coordinates`. `bend`, if any, then rolls up the periodic axes."""
+
+    coordinates: Floats  # by input row
+    rows: Integers  # those that take part
+    periods: Floats  # 0 for an axis that does not wrap
+    labels: tuple[str, ...]  # of the axes of the picture; empty where they measure nothing
+    bend: Callable[[Floats], Floats] | None = None
+    remark: str = ""
+
+    @property
+    def dimension(self) -> int:
+        return len(self.labels)
+
+    @property
+    def walls(self) -> Floats:
+        """The periods at which the picture is cut open."""
+        return self.periods if self.bend is None else np.zeros(self.dimension)
+
+    def place(self, coordinates: Floats) -> Floats:
+        return coordinates if self.bend is None else self.bend(coordinates)
+
+    @cached_property
+    def places(self) -> Floats:
+        return self.place(self.coordinates[self.rows])
+
+    @cached_property
+    def box(self) -> Floats:
+        """The least and the greatest corner."""
+        box = np.array([[column.min(), column.max()] for column in self.places.T]).T
+        return np.where(self.walls > 0, np.outer([0, 1], self.walls), box)
+
+    @property
+    def size(self) -> float:
+        return float(np.ptp(self.box, axis=0).max()) or float(np.abs(self.box).max()) or 1.0
+
+    @property
+    def limits(self) -> Floats:
+        return self.roomy(self.box + np.outer([-1, 1], self.walls == 0) * _MARGIN * self.size)
+
+    def roomy(self, limits: Floats) -> Floats:
+        """Widens any axis that would be too short for its labels."""
+        sides = np.ptp(limits, axis=0)
+        least = sides.max() * (0.2 if self.dimension == 2 else 0.5) * any(self.labels)
+        return limits + np.outer([-0.5, 0.5], np.maximum(least - sides, 0) * (self.walls == 0))
+
+    def background(self, limits: Floats, most: int) -> Floats:
+        """Some of the points within the limits."""
+        inside = ((self.places >= limits[0]) & (self.places <= limits[1])).all(axis=1)
+        return self.places[some_of(np.flatnonzero(inside), most)]
+
+
+def some_of(rows: Integers, most: int) -> Integers:
+    """A fixed random choice. A stride could fall in step with a periodic recording."""
+    if len(rows) <= most:
+        return rows
+    return np.sort(np.random.default_rng(0).choice(rows, most, replace=False))
+
+
+def frame_of(cloud: Cloud, rows: Integers, room: int | None = None, embed: bool = False) -> Frame:
+    """`room` is the dimension of the picture, if that is already settled."""
+    if embed:
+        return _embedded(cloud, rows, room)
+    if isinstance(cloud, DistanceCloud):
+        remark = "placed by multidimensional scaling"
+        return _projected(_scaled(cloud.distances, rows), rows, room, remark)
+    points, periods = cloud.points, cloud.periods
+    count = points.shape[1]
+    if count > (room or 3):
+        return _projected(
+            unrolled(cloud.points, cloud.periods), rows, room, f"projected from {count} dimensions"
+        )
+    if count == 1 and periods.any() and room != 3:
+        return _embedded(cloud, rows, room)
+    labels = [
+        f"coordinate {axis + 1}" + f" (period {period:.4g})" * bool(period)
+        for axis, period in enumerate(periods)
+    ]
+    missing = (room or max(count, 2)) - count
+    if missing:
+        points, periods = np.pad(points, [(0, 0), (0, missing)]), np.pad(periods, (0, missing))
+    return Frame(points, rows, periods, (*labels, *[""] * missing))
+
+
+def _projected(points: Floats, rows: Integers, room: int | None, remark: str) -> Frame:
+    if points.shape[1] < 3:
+        points = np.pad(points, [(0, 0), (0, 3 - points.shape[1])])
+    chosen = points[some_of(rows, _ROWS_FOR_AXES)]
+    spreads, axes = principal_axes(chosen)
+    room = room or (3 if spreads[2] > _FLATNESS * spreads[0] else 2)
+    coordinates = (points - chosen.mean(axis=0)) @ axes[:room].T
+    labels = tuple(f"principal axis {axis + 1}" for axis in range(room))
+    return Frame(coordinates, rows, np.zeros(room), labels, remark=remark)
+
+
+def _scaled(distances: Floats, rows: Integers) -> Floats:
+    """Classical scaling of some rows, with the others placed by their distances to those."""
+    anchors = some_of(rows, _ROWS_FOR_DISTANCES)
+    unit = distances[np.ix_(anchors, anchors)].max() or 1.0
+    squares = (distances[:, anchors] / unit) ** 2
+    squares -= squares[anchors].mean(axis=0)
+    squares -= squares.mean(axis=1, keepdims=True)
+    values, vectors = np.linalg.eigh(-squares[anchors] / 2)
+    kept = np.flatnonzero(values > 1e-9)[-3:]
+    return np.asarray(-squares / 2 @ (vectors[:, kept] / np.sqrt(values[kept])) * unit)
+
+
+def _embedded(cloud: Cloud, rows: Integers, room: int | None) -> Frame:
+    if not isinstance(cloud, PointCloud) or not cloud.periods.any() or len(cloud.periods) > 2:
+        raise InputError(
+            "embed=True rolls up a periodic line, a cylinder or a flat torus of two axes, and "
+            "these points lie on none of those; leave it out."
+        )
+    points, periods = cloud.points, cloud.periods
+    if len(periods) + 1 != (room or len(periods) + 1):
+        kind = 'axes made with projection="3d"' if room == 2 else "flat axes"
+        raise InputError(f"embed=True needs {kind} for these points; give such, or leave ax out.")
+    if len(periods) == 1:
+        # The second coordinate, across the circle, is where repeated passes are drawn apart.
+        points, bend = np.pad(points, [(0, 0), (0, 1)]), partial(_on_circle, periods[0])
+        remark = f"period {periods[0]:.4g}, rolled into a circle"
+        return Frame(points, rows, np.pad(periods, (0, 1)), ("", ""), bend, remark)
+    if periods.all():
+        return Frame(points, rows, periods, ("",) * 3, partial(_on_torus, periods))
+    straight = int(periods.argmin())
+    labels = ("", "", f"coordinate {straight + 1}")
+    return Frame(points, rows, periods, labels, partial(_on_cylinder, periods.max(), straight))
+
+
+def _on_circle(period: float, coordinates: Floats) -> Floats:
+    angles = coordinates[..., 0] * (2 * np.pi / period)
+    radii = period / (2 * np.pi) + coordinates[..., 1]
+    return np.stack([radii * np.cos(angles), radii * np.sin(angles)], axis=-1)
+
+
+def _on_cylinder(period: float, straight: int, coordinates: Floats) -> Floats:
+    radius = period / (2 * np.pi)
+    angles, heights = coordinates[..., 1 - straight] / radius, coordinates[..., straight]
+    return np.stack([radius * np.cos(angles), radius * np.sin(angles), heights], axis=-1)
+
+
+def _on_torus(periods: Floats, coordinates: Floats) -> Floats:
+    around, through = np.moveaxis(coordinates * (2 * np.pi / periods), -1, 0)
+    radii = 1 + _TUBE * np.cos(through)
+    places = [radii * np.cos(around), radii * np.sin(around), _TUBE * np.sin(through)]
+    return np.asarray(np.stack(places, axis=-1) * periods.min() / (2 + 2 * _TUBE))

@@ -1,0 +1,1 @@
+"""A sample as a map between filtrations, by the Delaunay–Čech or the Rips method."""

@@ -1,0 +1,1 @@
+"""What follows from a map between filtrations, and how far it can be trusted."""

@@ -1,1 +1,0 @@
-"""From a sample to the matrices of its map on homology."""

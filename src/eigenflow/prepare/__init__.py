@@ -1,0 +1,1 @@
+"""Steps from pairs to pairs, before the exact method sees them."""

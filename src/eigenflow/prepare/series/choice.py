@@ -1,0 +1,164 @@
+"""The delay and the dimension of an embedding, where the caller gives none.
+
+The delay is the first minimum of the mutual information (Fraser and Swinney, 1986), but no later
+than the first zero of the autocorrelation. The dimension is the least with few false nearest
+neighbours (Kennel, Brown and Abarbanel, 1992).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from eigenflow.arrays import Floats, Integers
+from eigenflow.prepare.series.embedding import vectors_at
+from eigenflow.prepare.series.recording import Recording
+from eigenflow.sample.cloud import unrolled
+
+# Up to here one more dimension is affordable; each makes the triangulation many times larger.
+_FEW_POINTS = 5_000
+_MOST_SAMPLES = 20_000
+_MOST_QUERIES = 2_000
+_MOST_CHANNELS = 6
+_BINS = 32
+_LAGS_TRIED = 64
+# A minimum is an error of the estimate unless it holds until this multiple of its lag, and the
+# autocorrelation has by then fallen to this share of its value at lag 1.
+_MINIMUM_HOLDS = 1.5
+_CORRELATION_FALLEN = 0.8
+_WIDEST_EMPTY_ARC = 0.25  # turns
+_FEW_FALSE = 0.02
+_FALSE_STRETCH = 10
+# Neighbours that part by less than this share of the spread are not false, but noisy.
+_FALSE_GAP = 0.5
+_NEIGHBOURS_TRIED = 16
+
+
+@dataclass(frozen=True)
+class ChosenDelays:
+    delays: tuple[int, ...]
+    reason: str
+
+
+def choose_delays(recording: Recording, points: int, cut: int) -> ChosenDelays:
+    """Delays for so many points, from each of which `cut` values will be dropped."""
+    few = points <= _FEW_POINTS
+    least, most = 2 + cut, (4 if few else 3) + cut
+    channels, wraps = len(recording.periods), recording.periods.any()
+    # A section drops one value, so it needs more than the angle.
+    if channels > cut and _goes_round(recording):
+        return ChosenDelays((0,), "an angle that goes all the way round is a loop by itself")
+    fewest = -(-least // channels)
+    counts = range(fewest, max(fewest, min(most, 3 if wraps else most) // channels) + 1)
+    if counts[-1] == 1:
+        return ChosenDelays((0,), f"the {channels} channels are coordinates enough")
+    lag, rule = _choose_lag(recording, int(recording.reach.max()) // (2 * counts[-1]))
+    for count in counts:
+        delays = tuple(range(0, count * lag, lag))
+        share = _false_neighbours(recording, delays, lag)
+        # In a plane, the few false neighbours where a curve crosses itself make a false loop.
+        if unfolded := share <= (0 if few and count * channels == 2 else _FEW_FALSE):
+            break
+    found = "is the first to leave only" if unfolded else "is the most chosen unasked, and leaves"
+    spacing = f"{lag} is {rule}; " if len(delays) > 1 else ""
+    return ChosenDelays(
+        delays,
+        f"{spacing}dimension {len(delays) * channels} {found} {share:.1%} false nearest neighbours",
+    )
+
+
+def _goes_round(recording: Recording) -> bool:
+    for channel in np.flatnonzero(recording.periods):
+        turns = np.sort(
+            recording.values[recording.present, channel] / recording.periods[channel] % 1
+        )
+        if np.diff(turns, append=turns[0] + 1).max() < _WIDEST_EMPTY_ARC:
+            return True
+    return False
+
+
+def _choose_lag(recording: Recording, longest: int) -> tuple[int, str]:
+    signals = _signals(recording)
+    if longest <= 1 or not signals.shape[1]:
+        return 1, "the shortest delay"
+    correlation = _autocorrelation(signals, longest)
+    # Zero, as far as this many samples can tell.
+    zeros = np.flatnonzero(correlation <= min(2 / np.sqrt(len(signals)), 0.1))
+    limit = int(zeros[0]) if len(zeros) else longest
+    if len(zeros) and limit > 1 and correlation[limit - 1] < -correlation[limit]:
+        limit -= 1
+    lags = np.unique(np.rint(np.geomspace(1, limit, _LAGS_TRIED)).astype(np.int64))
+    lags = lags[correlation[lags] <= _CORRELATION_FALLEN * correlation[1]]
+    information = np.array([_mutual_information(recording, signals, lag) for lag in lags.tolist()])
+    for index, lag in enumerate(lags[:-1].tolist()):
+        until = max(index + 2, np.searchsorted(lags, _MINIMUM_HOLDS * lag + 1, "right"))
+        if (information[index + 1 : until] > information[index]).all():
+            return lag, "the first minimum of the mutual information"
+    if len(zeros):
+        return limit, "the first zero of the autocorrelation"
+    return longest, "the longest delay that the series allows"
+
+
+def _signals(recording: Recording) -> Floats:
+    """The channels that vary, about their means, with an angle as its cosine and sine."""
+    columns: list[Floats] = []
+    for values, period in zip(recording.values.T[:_MOST_CHANNELS], recording.periods, strict=False):
+        angles = 2 * np.pi * values / (period or 1)
+        columns += [np.cos(angles), np.sin(angles)] if period else [values]
+    signals = np.column_stack(columns)
+    known = signals[recording.present]
+    varying = np.ptp(known, axis=0) > 0
+    scaled = (signals - known.mean(axis=0))[:, varying] / known.std(axis=0)[varying]
+    return np.where(recording.present[:, None], scaled, 0)
+
+
+def _autocorrelation(signals: Floats, longest: int) -> Floats:
+    size = 1 << (len(signals) + longest).bit_length()
+    power = (np.abs(np.fft.rfft(signals, size, axis=0)) ** 2).sum(axis=1)
+    covariance = np.fft.irfft(power, size)[: longest + 1]
+    return np.asarray(covariance / covariance[0])
+
+
+def _mutual_information(recording: Recording, signals: Floats, lag: int) -> float:
+    """Summed over the channels. The histogram is smoothed, or its bins would make minima."""
+    from scipy.ndimage import gaussian_filter
+
+    places = _spread_out(np.flatnonzero(recording.reach >= lag), _MOST_SAMPLES)
+    total = 0.0
+    for signal in signals.T:
+        counts = np.histogram2d(signal[places], signal[places + lag], _BINS)[0]
+        joint = gaussian_filter(counts / len(places), 1.0)
+        apart = np.outer(joint.sum(axis=1), joint.sum(axis=0))
+        filled = joint > 0
+        total += float(joint[filled] @ np.log(joint[filled] / apart[filled]))
+    return total
+
+
+def _false_neighbours(recording: Recording, delays: tuple[int, ...], lag: int) -> float:
+    """The share of nearest neighbours that one more delay would pull apart."""
+    from scipy.spatial import KDTree
+
+    further = delays[-1] + lag
+    places = _spread_out(np.flatnonzero(recording.reach >= further), _MOST_SAMPLES)
+    if len(places) < 2:
+        return 0.0
+    vectors = unrolled(
+        vectors_at(recording, places, delays), np.tile(recording.periods, len(delays))
+    )
+    added = unrolled(recording.values[places + further], recording.periods)
+    queries = _spread_out(np.arange(len(places)), _MOST_QUERIES)
+    ranks = range(1, min(_NEIGHBOURS_TRIED, len(places)) + 1)
+    distances, found = KDTree(vectors).query(vectors[queries], ranks)
+    # The next sample along the trajectory is a true neighbour in any dimension, and says nothing.
+    elsewhere = np.abs(places[found] - places[queries, None]) > lag // 2
+    nearest = np.arange(len(queries)), elsewhere.argmax(axis=1)
+    gaps = np.linalg.norm(added[queries] - added[found[nearest]], axis=1)
+    spread = np.sqrt(added.var(axis=0).sum())
+    false = (gaps > _FALSE_STRETCH * distances[nearest]) & (gaps > _FALSE_GAP * spread)
+    return float(np.mean(false | (gaps > 2 * spread)))
+
+
+def _spread_out(places: Integers, most: int) -> Integers:
+    """At random, since every k-th sample of a periodic signal may always have the same phase."""
+    if len(places) <= most:
+        return places
+    return np.sort(np.random.default_rng(0).choice(places, most, replace=False))

@@ -1,0 +1,271 @@
+"""A recording as the pairs of a map: to its own future, or from some channels to others."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from eigenflow.arrays import Flags, Floats, Integers
+from eigenflow.errors import InputError
+from eigenflow.options import whole_number
+from eigenflow.prepare.coordinates import projected
+from eigenflow.prepare.series.choice import choose_delays
+from eigenflow.prepare.series.embedding import check_delays, vectors_at
+from eigenflow.prepare.series.instants import (
+    Instants,
+    first_copies,
+    forcing_instants,
+    section_crossings,
+)
+from eigenflow.prepare.series.recording import Recording, make_recording
+from eigenflow.prepare.series.trend import detrended, drift_warnings, standardized_channels
+from eigenflow.prepare.series.trials import join_trials
+from eigenflow.sample.checks import as_periods
+from eigenflow.sample.cloud import Cloud, PointCloud
+from eigenflow.sample.pairs import Pairs, self_map_pairs, two_space_pairs
+from eigenflow.sample.transform import Transform
+
+FLOW_NOTE = (
+    "A time step of a continuous flow can only give the identity. More is told by a return map "
+    "(--section), a map sampled once per forcing period (--forcing-period), or a comparison of "
+    "two channels (compare)."
+)
+ORBIT_NOTE = "A periodic orbit shows in dimension 0 (--dims 0), as clusters that take turns."
+
+
+def series_pairs(
+    series: Any,
+    delays: Any = None,
+    step: int = 1,
+    *,
+    trials: Any = False,
+    time: Any = None,
+    fill: bool = False,
+    detrend: Any = None,
+    standardize: bool = False,
+    project: int | None = None,
+    period: Any = None,
+    section: Any = None,
+    forcing_period: float | None = None,
+) -> Pairs:
+    """Row i is the delay vector that starts at row i of the series. See `analyze_series`."""
+    step = whole_number("step", step, 1)
+    if section is not None and forcing_period is not None:
+        raise InputError("Give a section or a forcing period, not both.")
+    given = join_trials("series", series, trials, time)
+    recording = make_recording(given, as_periods(period, given.values.shape[1]), fill)
+    recording = _conditioned(recording, detrend, standardize)
+
+    instants = None
+    if section is not None:
+        instants = section_crossings(recording, section)
+    elif forcing_period is not None:
+        instants = forcing_instants(recording, forcing_period, time is not None)
+    # On a section the first value of a vector is the level, and is dropped.
+    cut = int(section is not None)
+    count = len(recording if instants is None else instants.places)
+    lags, about_delays = _delays(recording, delays, "delays", count, cut)
+    cut = int(cut and lags[0] == 0)
+    if cut and len(lags) * len(recording.periods) == 1:
+        raise InputError("A section of one channel needs delays, such as (0, 6, 12).")
+
+    starts, ends = _paired_places(recording, instants, max(lags), step)
+    points, images = (vectors_at(recording, at, lags)[:, cut:] for at in (starts, ends))
+    periods = np.tile(recording.periods, len(lags))[cut:]
+    notes = [*recording.notes, about_delays]
+    if (starts % 1).any() and (copies := first_copies(recording, points, periods)) is not None:
+        points, images = points[copies], images[copies]
+        notes.append("Points that differ only by the error of interpolation are merged.")
+    pairs = self_map_pairs(points, images, _as_period(periods), "delaunay-cech", False)
+    scaling = _scaling(recording, np.tile(np.arange(len(recording.periods)), len(lags))[cut:])
+    pairs = replace(pairs, notes=tuple(notes), fitted=(scaling, scaling))
+    pairs = projected(pairs, project, "delay vectors")
+    unit = "sample" if instants is None else instants.name
+    ahead = f"The map goes {step:,} {unit}{'s' * (step > 1)} ahead."
+    notes = [ahead, FLOW_NOTE] if instants is None else [instants.note, f"{ahead} {ORBIT_NOTE}"]
+
+    origin = {
+        "delays": list(lags),
+        "delays_chosen": delays is None,
+        "step": step,
+        "section": instants.value if instants and section is not None else None,
+        "forcing_period": instants.value if instants and section is None else None,
+    } | _preparation(recording, fill, detrend, standardize, project)
+    return _by_input_row(pairs, recording, starts, notes, origin)
+
+
+def channel_pairs(
+    source: Any,
+    target: Any,
+    source_delays: Any = None,
+    target_delays: Any = None,
+    *,
+    trials: Any = False,
+    time: Any = None,
+    fill: bool = False,
+    detrend: Any = None,
+    standardize: bool = False,
+    project: int | None = None,
+    source_period: Any = None,
+    target_period: Any = None,
+) -> Pairs:
+    """Row i pairs the two delay vectors that start at row i. See `compare_series`."""
+    first = join_trials("source", source, trials, time)
+    second = join_trials("target", target, trials, None)
+    if not np.array_equal(first.starts, second.starts):
+        raise InputError(
+            f"source has {len(first.values):,} samples and target has {len(second.values):,}; "
+            "they must be recorded together, with equally many in each trial."
+        )
+    width = first.values.shape[1]
+    periods = np.concatenate(
+        [
+            as_periods(source_period, width, "source_period"),
+            as_periods(target_period, second.values.shape[1], "target_period"),
+        ]
+    )
+    both = replace(first, values=np.hstack([first.values, second.values]))
+    recording = _conditioned(make_recording(both, periods, fill), detrend, standardize)
+    sides = {
+        "source": (recording.channels(slice(width)), source_delays),
+        "target": (recording.channels(slice(width, None)), target_delays),
+    }
+    notes, lags = list(recording.notes), {}
+    for name, (side, delays) in sides.items():
+        lags[name], note = _delays(side, delays, f"{name}_delays", len(side), 0)
+        notes.append(note)
+    places, _ = _paired_places(recording, None, max(map(max, lags.values())), 0)
+    clouds = [vectors_at(side, places, lags[name]) for name, (side, _) in sides.items()]
+    channels = [
+        np.tile(own, len(each))
+        for own, each in zip(np.split(np.arange(len(periods)), [width]), lags.values(), strict=True)
+    ]
+    pairs = two_space_pairs(
+        clouds[0], clouds[1], _as_period(periods[channels[0]]), _as_period(periods[channels[1]])
+    )
+    fitted = _scaling(recording, channels[0]), _scaling(recording, channels[1])
+    pairs = projected(replace(pairs, notes=tuple(notes), fitted=fitted), project)
+    origin = {f"{name}_delays": list(each) for name, each in lags.items()}
+    preparation = _preparation(recording, fill, detrend, standardize, project)
+    return _by_input_row(pairs, recording, places, [], origin | preparation)
+
+
+def _conditioned(recording: Recording, detrend: Any, standardize: bool) -> Recording:
+    recording = standardized_channels(detrended(recording, detrend), standardize)
+    return replace(recording, warnings=recording.warnings + drift_warnings(recording))
+
+
+def _delays(
+    recording: Recording, delays: Any, name: str, count: int, cut: int
+) -> tuple[tuple[int, ...], str]:
+    """The delays, and a sentence on them. `cut` values of each vector will be dropped."""
+    words = name.replace("_", " ")
+    if delays is not None:
+        lags = check_delays(delays, name)
+        return lags, f"The {words} are {','.join(map(str, lags))}."
+    chosen = choose_delays(recording, count, cut)
+    listed = ",".join(map(str, chosen.delays))
+    return chosen.delays, f"The {words} {listed} were chosen: {chosen.reason}."
+
+
+def _paired_places(
+    recording: Recording, instants: Instants | None, span: int, step: int
+) -> tuple[Floats | Integers, Floats | Integers]:
+    """Where a vector and its image start, for all pairs that lie within one stretch."""
+    longest = int(recording.reach.max()) + 1
+    if span + step >= longest:
+        stepping = f", and {span + step + 1} with a step of {step}" if step else ""
+        whole = longest == len(recording)
+        remedy = "" if whole else ", or fill the gaps (--fill) if it has some"
+        raise InputError(
+            f"Delays up to {span} need at least {span + 1} values{stepping}, but the series has "
+            f"{longest if whole else f'at most {longest} in a row'}; choose shorter delays{remedy}."
+        )
+    if instants is None:
+        places = np.flatnonzero(recording.reach >= span + step)
+        return places, places + step
+    starts, ends = instants.places[:-step], instants.places[step:]
+    # A value between two samples is made of one more on each side.
+    firsts = starts.astype(np.int64) - (starts % 1 > 0)
+    lasts = np.ceil(ends) + (ends % 1 > 0) + span
+    within = (firsts >= 0) & (recording.reach[firsts] >= lasts - firsts)
+    if not within.any():
+        raise InputError(
+            f"No stretch of the series holds {step} {instants.name}{'s' * (step > 1)} and delays "
+            f"up to {span}; choose a smaller step or shorter delays, or fill the gaps (--fill)."
+        )
+    return starts[within], ends[within]
+
+
+def _rows_at(recording: Recording, places: Floats | Integers) -> tuple[Integers, Flags]:
+    """The row at or just before each place, or -1; and which rows are among them."""
+    rows = recording.rows[places.astype(np.int64)]
+    usable = np.zeros(recording.row_count, dtype=bool)
+    usable[rows[rows >= 0]] = True
+    if not usable.any():
+        raise InputError("Every delay vector starts in a filled gap; leave out fill (--fill).")
+    return rows, usable
+
+
+def _by_row(vectors: Floats, rows: Integers, usable: Flags) -> Floats:
+    table = np.full((len(usable), vectors.shape[1]), np.nan)
+    table[rows[rows >= 0]] = vectors[rows >= 0]
+    return table
+
+
+def _as_period(periods: Floats) -> list[float | None] | None:
+    return [period or None for period in periods.tolist()] if periods.any() else None
+
+
+def _preparation(
+    recording: Recording, fill: bool, detrend: Any, standardize: bool, project: int | None
+) -> dict[str, Any]:
+    return {
+        "trials": int(np.count_nonzero(recording.starts)),
+        "time_step": recording.time_step,
+        "fill": bool(fill),
+        "detrend": detrend if isinstance(detrend, str) else int(detrend or 0) or None,
+        "standardize": bool(standardize),
+        "project": None if project is None else int(project),
+    }
+
+
+def _scaling(recording: Recording, channels: Integers) -> tuple[Transform, ...]:
+    """What standardizing did to a vector whose values are from these channels."""
+    if recording.scaling is None:
+        return ()
+    return (Transform(recording.scaling.centre[channels], recording.scaling.scale[channels]),)
+
+
+def _by_input_row(
+    pairs: Pairs,
+    recording: Recording,
+    places: Floats | Integers,
+    notes: list[str],
+    origin: dict[str, Any],
+) -> Pairs:
+    """From one pair for each place in the recording to one for each row of the input."""
+    rows, usable = _rows_at(recording, places)
+
+    def spread(cloud: Cloud) -> PointCloud:
+        assert isinstance(cloud, PointCloud)
+        points = _by_row(cloud.points, rows, usable)
+        points.flags.writeable = False
+        return PointCloud(points, cloud.periods)
+
+    cloud = target = spread(pairs.cloud)
+    images: Floats | Integers
+    if pairs.is_self_map:
+        images = _by_row(np.asarray(pairs.images, dtype=np.float64), rows, usable)
+    else:
+        target, images = spread(pairs.target), np.arange(len(usable))
+    return replace(
+        pairs,
+        cloud=cloud,
+        target=target,
+        images=images,
+        rows=np.flatnonzero(usable),
+        notes=(*pairs.notes, *notes),
+        warnings=pairs.warnings + recording.warnings,
+        origin=origin,
+    )

@@ -1,0 +1,176 @@
+"""One self-contained page about a result: the answer, the diagrams, and the cycles behind them."""
+
+import html
+import itertools
+import json
+import os
+from collections.abc import Iterable
+from dataclasses import asdict
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+from eigenflow.drawing.exhibits import can_embed, frames_of
+from eigenflow.drawing.frame import Frame
+from eigenflow.findings import Findings
+from eigenflow.report.charts import Json
+from eigenflow.report.scenes import bare_panel, exhibit_panels, near_origin, points_trace
+from eigenflow.report.sections import Section, section_of
+from eigenflow.sample.cloud import Cloud, PointCloud, period_of
+from eigenflow.storage.writing import atomic_write
+from eigenflow.text import notation
+from eigenflow.text.answers import gather_answers, ranked
+
+MOST_BYTES = 9_500_000
+_MOST_LINES = 30
+_LONGEST_LINE = 1000
+
+_SELF_MAP_KEY = (
+    "A bar of eigenvalue t is a range of radii in which the map takes a cycle to t times itself, "
+    "modulo {prime}. Its solid part is confirmed; a pale part or a hollow marker is tentative. "
+    "Grey eigenspace bars belong to every t, and are noise."
+)
+_TWO_SPACES_KEY = "Each diagram is in the units of its own space."
+
+
+def write_report(
+    findings: Findings, path: str | os.PathLike[str], sources: Iterable[str] = (), **choices: Any
+) -> None:
+    """`sources` are lines about the files that were read. `choices` are those of `summary_text`."""
+    with atomic_write(path) as file:
+        file.write(report_page(findings, sources, **choices).encode())
+
+
+def report_page(findings: Findings, sources: Iterable[str] = (), **choices: Any) -> str:
+    from plotly.offline import get_plotlyjs
+
+    answers = gather_answers(findings, **choices)
+    shift = choices.get("shift", "minimal")
+    sections = [section_of(findings, verdict, shift) for verdict in ranked(answers.verdicts)]
+    parts = {
+        "title": _text(answers.paragraphs[0][0]),
+        "answer": _answer_html(answers.paragraphs, len(sections), bool(findings.sample.warnings)),
+        "sections": "".join(_section_html(findings, section) for section in sections),
+        "input": _list([*sources, *_input_lines(findings), *findings.sample.notes]),
+        "options": "".join(
+            f"<tr><th>{name}</th><td>{_text(str(value))}</td></tr>"
+            for name, value in (asdict(findings.options) | choices).items()
+            if value is not None
+        ),
+        "warnings": _list(findings.sample.warnings) if findings.sample.warnings else "<p>None.</p>",
+        "version": _text(findings.version),
+        "plotly": get_plotlyjs(),
+        "script": _asset("report.js"),
+    }
+    template = Template(_asset("report.html"))
+    room = MOST_BYTES - len(template.substitute(parts, data="").encode())
+    return template.substitute(parts, data=_json(_data(findings, sections, room)))
+
+
+def _data(findings: Findings, sections: list[Section], room: int) -> Json:
+    """The charts, and as many views as fit in `room` bytes."""
+    shapes = {"flat": _frames(findings, embed=False)}
+    if can_embed(findings):
+        shapes["rolled"] = _frames(findings, embed=True)
+    self_map = findings.is_self_map
+    titles = ("The points",) * 2 if self_map else ("The source", "The target")
+    data: Json = {
+        "points": {name: list(map(points_trace, frames)) for name, frames in shapes.items()},
+        "bare": {name: list(map(bare_panel, frames, titles)) for name, frames in shapes.items()},
+        "oneSpace": self_map,
+        "sections": [{"dim": each.dim, "charts": each.charts, "views": []} for each in sections],
+    }
+    room -= len(_json(data))
+    # The dimensions take turns, so that none uses up the room of the others.
+    for views in itertools.zip_longest(*(section.views for section in sections)):
+        for view, entry in zip(views, data["sections"], strict=True):
+            if view is None or (exhibit := view.exhibit()) is None:
+                continue
+            panels = {name: exhibit_panels(frames, exhibit) for name, frames in shapes.items()}
+            stored = {"name": view.name, "label": view.label, "panels": panels}
+            if (size := len(_json(stored)) + 1) <= room:
+                entry["views"].append(stored)
+                room -= size
+    return data
+
+
+def _frames(findings: Findings, embed: bool) -> tuple[Frame, Frame]:
+    source, target = frames_of(findings, (None, None), embed)
+    moved = near_origin(source)
+    return moved, moved if target is source else near_origin(target)
+
+
+def _answer_html(paragraphs: list[list[str]], headlines: int, warned: bool) -> str:
+    """The first paragraphs are the answers of the dimensions; later ones follow from those."""
+    blocks = [list(map(_text, paragraph)) for paragraph in paragraphs]
+    for block in blocks[:headlines]:
+        block[0] = f"<strong>{block[0]}</strong>"
+    blocks += [['<a href="#warnings">There are warnings about the input.</a>']] * warned
+    return "".join(f"<p>{'<br>'.join(block)}</p>" for block in blocks)
+
+
+def _section_html(findings: Findings, section: Section) -> str:
+    key = _SELF_MAP_KEY if findings.is_self_map else _TWO_SPACES_KEY
+    roll = '<label><input type="checkbox" class="roll"> Roll up the periodic axes</label>'
+    panel = '<figure><div class="panel"></div><figcaption></figcaption></figure>'
+    charts = '<div class="chart"></div>' * len(section.charts)
+    return f"""
+<section id="dim-{section.dim}">
+<h2>{notation.capitalised(notation.noun(section.dim))}s (dimension {section.dim})</h2>
+<p>Click a bar to see its cycle and its image. {key.format(prime=findings.options.prime)}</p>
+<div class="row">{charts}</div>
+<p class="controls"><label>Showing <select></select></label>{roll * can_embed(findings)}</p>
+<p class="status" role="status"></p>
+<div class="row">{panel * 2}</div>
+</section>"""
+
+
+def _input_lines(findings: Findings) -> list[str]:
+    sample = findings.sample
+    given = notation.counted(len(sample.cloud), "row")
+    lines = [f"{given}, of which the analysis used {len(sample.rows):,}."]
+    if sample.is_self_map:
+        lines.append(f"The points {_space(sample.cloud)}.")
+    else:
+        lines.append(f"The source's points {_space(sample.cloud)}.")
+        lines.append(f"The target's points {_space(sample.target)}.")
+    if sample.moved:
+        distance = notation.radius(sample.moved)
+        lines.append(f"Each image was moved to its nearest point, by at most {distance}.")
+    if len(sample.trimmed):
+        lines.append(
+            f"Trimmed rows, counted from 0: {notation.joined(sample.trimmed.tolist(), 40)}."
+        )
+    return lines
+
+
+def _space(cloud: Cloud) -> str:
+    if not isinstance(cloud, PointCloud):
+        return "are given by their distances"
+    text = f"have {notation.counted(cloud.points.shape[1], 'coordinate')}"
+    if (periods := period_of(cloud)) is None:
+        return text
+    named = [f"{period:g}" if period else "none" for period in periods]
+    return f"{text}, with period{'s' * (len(named) > 1)} {notation.joined(named)}"
+
+
+def _list(lines: Iterable[str]) -> str:
+    items = list(lines)
+    if len(items) > _MOST_LINES:
+        items[_MOST_LINES:] = [f"And {notation.counted(len(items) - _MOST_LINES, 'more line')}."]
+    return f"<ul>{''.join(f'<li>{_text(item)}</li>' for item in items)}</ul>"
+
+
+def _text(line: str) -> str:
+    """As text in a page, with control codes and undecodable bytes spelt out."""
+    short = line[:_LONGEST_LINE] + "…" * (len(line) > _LONGEST_LINE)
+    return html.escape("".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in short))
+
+
+def _json(value: Json) -> str:
+    """ASCII in which nothing can end the script element."""
+    return json.dumps(value, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+
+
+def _asset(name: str) -> str:
+    return (files("eigenflow.report") / name).read_text(encoding="utf-8")

@@ -1,0 +1,137 @@
+"""The report's cycles and images, as Plotly figures. The page adds each frame's points to them."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from eigenflow.arrays import Floats
+from eigenflow.drawing import palette
+from eigenflow.drawing.bar_groups import signed_text
+from eigenflow.drawing.chains import Drawing, draw_chain, limits_for, multiplicity_text, viewpoint
+from eigenflow.drawing.exhibits import Exhibit, image_title
+from eigenflow.drawing.frame import Frame
+from eigenflow.report.charts import Json, page_layout
+from eigenflow.text import notation
+
+_MOST_SIMPLICES = 3000
+_MOST_POINTS = 3000
+_FAR = 1000
+
+
+def near_origin(frame: Frame) -> Frame:
+    """WebGL has single precision, so a far origin moves out of the points and into the labels."""
+    far = np.abs(frame.box[0]) > _FAR * frame.size
+    if frame.bend is not None or not far.any():
+        return frame
+    origin = np.round(frame.box[0], -int(np.ceil(np.log10(frame.size))) - 1) * far
+    labels = tuple(
+        f"{label} {'−' if moved > 0 else '+'} {abs(moved):.15g}" if moved else label
+        for label, moved in zip(frame.labels, origin, strict=True)
+    )
+    return replace(frame, coordinates=frame.coordinates - origin, labels=labels)
+
+
+def points_trace(frame: Frame) -> Json:
+    marker = {"color": palette.PALE, "size": 4 if frame.dimension == 2 else 1.5}
+    points = frame.background(frame.limits, _MOST_POINTS)
+    return _scatter(points, frame.size, mode="markers", marker=marker)
+
+
+def bare_panel(frame: Frame, title: str) -> Json:
+    return _panel(frame, title, Drawing(), [Drawing()], palette.BLUE)
+
+
+def exhibit_panels(frames: tuple[Frame, Frame], exhibit: Exhibit) -> list[Json]:
+    cycle = draw_chain(frames[0], exhibit.cycle, _MOST_SIMPLICES, exhibit.directed)
+    image = draw_chain(frames[1], exhibit.image, _MOST_SIMPLICES, exhibit.directed)
+    seen = ([cycle, image],) * 2 if frames[0] is frames[1] else ([cycle], [image])
+    return [
+        _panel(frames[0], notation.capitalised(exhibit.name), cycle, seen[0], palette.BLUE),
+        _panel(frames[1], image_title(exhibit), image, seen[1], palette.VERMILION),
+    ]
+
+
+def _panel(frame: Frame, title: str, drawing: Drawing, seen: list[Drawing], colour: str) -> Json:
+    limits = limits_for(frame, seen)
+    sides = np.ptp(limits, axis=0)
+    axes: Json = {
+        f"{name}axis": {
+            "title": {"text": label},
+            "range": bounds,
+            "visible": bool(label),
+            "zeroline": False,
+            "nticks": 5,
+            "exponentformat": "e",
+        }
+        for name, label, bounds in zip("xyz", frame.labels, limits.T.tolist(), strict=False)
+    }
+    layout: Json = page_layout(title) | {"showlegend": True, "hovermode": False}
+    if frame.dimension == 2:
+        box = {"constrain": "domain", "showgrid": False, "showline": True, "mirror": True}
+        layout |= {name: axis | box | {"ticks": "outside"} for name, axis in axes.items()}
+        layout["yaxis"]["scaleanchor"] = "x"
+    else:
+        eye = viewpoint(frame, seen) * (2.1 if any(frame.labels) else 1.3)
+        # Looking a little down leaves room for the labels of the lower axes.
+        centre = {"x": 0, "y": 0, "z": -0.2 * any(frame.labels)}
+        layout["margin"] = {"l": 0, "r": 0, "t": 35, "b": 0}
+        layout["scene"] = axes | {
+            "aspectmode": "manual",
+            "aspectratio": dict(zip("xyz", (sides / sides.max()).tolist(), strict=True)),
+            "camera": {"eye": dict(zip("xyz", eye.tolist(), strict=True)), "center": centre},
+            "hovermode": False,
+        }
+    remarks = "; ".join(filter(None, [*drawing.remarks, frame.remark]))
+    traces = _traces(drawing, float(sides.max()), colour)
+    return {"data": traces, "layout": layout, "remarks": remarks}
+
+
+def _traces(drawing: Drawing, size: float, colour: str) -> list[Json]:
+    traces = []
+    for count, line in drawing.lines.items():
+        faint = drawing.route is not None or count == 0
+        style = {"color": colour, "width": (0.6 if faint else 1) * max(count, 1) * _width(line)}
+        traces.append(_scatter(line, size, mode="lines", line=style, opacity=0.4 if faint else 1))
+        if max(drawing.lines) > 1 and not faint:
+            traces[-1] |= {"name": multiplicity_text(count), "showlegend": True}
+    if drawing.route is not None:
+        style = {"color": colour, "width": 1.3 * _width(drawing.route)}
+        traces.append(_scatter(drawing.route, size, mode="lines", line=style))
+    if drawing.arrows is not None:
+        traces.append(_triangles(drawing.arrows, size, colour, "white"))
+    for count, faces in drawing.faces.items():
+        key = {"name": f"counted {multiplicity_text(count)}", "showlegend": True}
+        traces.append(_triangles(faces, size, palette.SHEETS[count - 1], palette.GREY) | key)
+    for coefficient, places in drawing.dots.items():
+        marker = {"color": colour, "size": 12, "symbol": "circle" + "-open" * (coefficient < 0)}
+        key = {"name": f"coefficient {signed_text(coefficient)}", "showlegend": True}
+        traces.append(_scatter(places, size, mode="markers", marker=marker) | key)
+    return traces
+
+
+def _width(line: Floats) -> float:
+    # WebGL draws a line at about half its stated width.
+    return 2 if line.shape[1] == 2 else 4.5
+
+
+def _triangles(triangles: Floats, size: float, colour: str, rim: str) -> Json:
+    if triangles.shape[2] == 2:
+        breaks = np.full_like(triangles[:, :1], np.nan)
+        outlines = np.concatenate([triangles, triangles[:, :1], breaks], axis=1).reshape(-1, 2)
+        line = {"color": rim, "width": 0.5}
+        return _scatter(outlines, size, mode="lines", fill="toself", fillcolor=colour, line=line)
+    corners, indices = np.unique(triangles.reshape(-1, 3), axis=0, return_inverse=True)
+    mesh = dict(zip("ijk", indices.reshape(-1, 3).T.tolist(), strict=True))
+    return _scatter(corners, size, type="mesh3d", color=colour, flatshading=True, **mesh)
+
+
+def _scatter(positions: Floats, size: float, **style: Any) -> Json:
+    """Positions keep four digits of the picture's size, and a break is null."""
+    digits = 3 - int(np.floor(np.log10(size)))
+    rounded = np.round(positions.T, digits).astype(object)
+    rounded[np.isnan(positions.T)] = None
+    columns = rounded.tolist()
+    kind = "scatter" if len(columns) == 2 else "scatter3d"
+    plain = {"type": kind, "hoverinfo": "skip", "showlegend": False}
+    return plain | dict(zip("xyz", columns, strict=False)) | style

@@ -1,0 +1,127 @@
+"""What the report shows of one dimension: its charts, and the views that their bars open."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from eigenflow.arrays import Floats
+from eigenflow.drawing import bar_groups
+from eigenflow.drawing.bar_groups import BarGroup
+from eigenflow.drawing.exhibits import Exhibit, class_exhibit, eigenvector_text
+from eigenflow.errors import InputError
+from eigenflow.findings import Findings
+from eigenflow.inference.action import ActionData, Verdict
+from eigenflow.report.charts import Json, barcode_chart, describe_bar, diagram_chart
+from eigenflow.text import notation
+
+_MOST_POINTS = 300
+_MOST_CLASSES = 12
+_MOST_EIGENCYCLES = 16
+_MOST_ORDINARY = 6
+
+
+@dataclass(frozen=True)
+class View:
+    name: str
+    label: str
+    exhibit: Callable[[], Exhibit | None]  # worked out only if the page has room for it
+
+
+@dataclass(frozen=True)
+class Section:
+    dim: int
+    charts: list[Json]
+    views: list[View]  # the most telling first
+
+
+def section_of(findings: Findings, verdict: Verdict, shift: str) -> Section:
+    dim = verdict.dim
+    ordinary = bar_groups.ordinary_groups(findings, verdict, "source", _MOST_POINTS)
+    name = partial(_name, "ordinary")
+    views = _class_views(verdict.action)
+    if findings.is_self_map:
+        groups = bar_groups.eigenspace_groups(findings, dim, shift, _MOST_POINTS)
+        least, eigenname = bar_groups.last_death(findings, dim), partial(_name, "eigenspace")
+        charts = [
+            diagram_chart(f"Eigenspace diagram ({shift} shift)", groups, least, eigenname),
+            barcode_chart("Longest eigenspace bars", groups, _MOST_EIGENCYCLES, least, eigenname),
+            diagram_chart("Ordinary diagram", ordinary, 0, name),
+        ]
+        eigenviews = [
+            View(
+                eigenname(group, place),
+                f"Eigenspace bar, {group.label_of(place)}: {describe_bar(group, place)}",
+                partial(_eigencycle, findings, dim, shift, group, place),
+            )
+            for group, place in bar_groups.longest_of(groups, _MOST_EIGENCYCLES)
+        ]
+    else:
+        target = bar_groups.ordinary_groups(findings, verdict, "target", _MOST_POINTS)
+        charts = [
+            diagram_chart("Diagram of the source", ordinary, 0, name),
+            diagram_chart("Diagram of the target", target, 0, lambda group, place: "target"),
+        ]
+        eigenviews = []
+    # A bar's rank by length is its number in the ordinary diagram.
+    cycles = [
+        View(
+            name(group, place),
+            f"Ordinary bar {describe_bar(group, place)}",
+            partial(_ordinary_cycle, findings, dim, bar),
+        )
+        for bar, (group, place) in enumerate(bar_groups.longest_of(ordinary, _MOST_ORDINARY))
+    ]
+    # With no action, the longest class tells more than eigenspace bars, which may all be noise.
+    return Section(dim, charts, views + eigenviews + cycles if views else cycles + eigenviews)
+
+
+def _name(kind: str, group: BarGroup, place: int) -> str:
+    return f"{kind} {group.colour} {place}"
+
+
+def _class_views(action: ActionData | None) -> list[View]:
+    if action is None:
+        return []
+    makers = [partial(class_exhibit, action, index) for index in range(len(action.cycles))]
+    return [
+        View(f"class {index}", f"The action: {make().name} goes to {make().equals}", make)
+        for index, make in enumerate(makers[:_MOST_CLASSES])
+    ]
+
+
+def _eigencycle(
+    findings: Findings, dim: int, shift: str, group: BarGroup, place: int
+) -> Exhibit | None:
+    spaces = findings.eigenspaces(dim, shift)
+    prime, bar = findings.options.prime, group.bars[place]
+    twins = (group.bars[:place] == bar).all(axis=1)
+    if group.eigenvalues is None:
+        special = {t % prime for t in spaces.changes()}
+        t = next((t for t in range(prime) if t not in special), 0)
+    else:
+        t = int(group.eigenvalues[place])
+        twins &= group.eigenvalues[:place] == t
+    rows = np.flatnonzero((spaces.diagram(t) == bar).all(axis=1))[np.count_nonzero(twins) :]
+    if not len(rows):
+        return None
+    found = findings.eigencycle(dim, spaces, t, int(rows[0]))
+    return Exhibit(
+        found.cycle, found.image, _cycle_name(bar), eigenvector_text(t, prime), prime > 2
+    )
+
+
+def _ordinary_cycle(findings: Findings, dim: int, bar: int) -> Exhibit | None:
+    cycle = findings.cycle(dim, bar)
+    try:
+        image = findings.transport(cycle)
+    except InputError:
+        # The image reaches round the torus or out of the complex; the page says that it has none.
+        return None
+    name = _cycle_name(findings.persistence(dim)[bar])
+    return Exhibit(cycle, image, name, directed=findings.options.prime > 2)
+
+
+def _cycle_name(bar: Floats) -> str:
+    return f"the cycle of the bar {notation.interval(*bar).replace('inf', '∞')}"

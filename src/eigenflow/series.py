@@ -1,0 +1,167 @@
+"""The analysis of a time series, and the comparison of two that were recorded together."""
+
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from eigenflow.analysis import Analysis
+from eigenflow.comparison import InducedMap
+from eigenflow.errors import InputError
+from eigenflow.machine import Progress, use_machine
+from eigenflow.options import Period, options_among
+from eigenflow.pipeline import compute_findings
+from eigenflow.prepare.series.pairs import channel_pairs, series_pairs
+from eigenflow.result import warned
+
+Series = ArrayLike | Sequence[ArrayLike]
+
+
+def analyze_series(
+    series: Series,
+    delays: Iterable[int] | None = None,
+    step: int = 1,
+    *,
+    trials: bool | ArrayLike = False,
+    time: Series | None = None,
+    fill: bool = False,
+    detrend: Literal["linear"] | int | None = None,
+    standardize: bool = False,
+    project: int | None = None,
+    period: Period = None,
+    section: float | Literal["mean"] | None = None,
+    forcing_period: float | None = None,
+    dims: int | Iterable[int] = (1,),
+    prime: int = 1009,
+    method: str = "delaunay-cech",
+    trim: float = 0.0,
+    seed: int = 0,
+    max_radius: float | None = None,
+    landmarks: int | None = None,
+    n_jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Analysis:
+    """Find what the passing of time does to the loops and voids of a series' delay vectors.
+
+    Vertex i of the result is the delay vector that starts at row i of the series. `notes` on the
+    result says how the series was prepared, and which delays were chosen.
+
+    Parameters
+    ----------
+    series : (N,) or (N, channels) array
+        NaN is a missing value: a gap that no delay vector spans.
+    delays : ints, optional
+        In samples, such as (0, 6, 12). By default they are chosen by mutual information and
+        false nearest neighbours.
+    step : int
+        The map is "this many samples later", or as many returns or forcing periods.
+    trials : True, or (N,) labels
+        True if `series` is a list of recordings, whose rows are then numbered one after the
+        other. With labels, a trial ends where the label changes. No pair crosses an end.
+    time : (N,) array, optional
+        Numbers, or dates, which count in days; a list of such with ``trials=True``. A jump is
+        a gap, and a step back starts a new trial.
+    fill : bool
+        Interpolate over gaps, and resample uneven times.
+    detrend : "linear" or int, optional
+        Take off a line, or a centred mean of this many samples.
+    standardize : bool
+        Scale each channel to mean 0 and standard deviation 1.
+    project : int, optional
+        Keep this many principal components of the delay vectors.
+    period : number, or one entry for each channel
+        For angles: 360, 2 pi or 1; None for a channel that does not wrap.
+    section : number or "mean", optional
+        Analyse the return map to where the first channel, as prepared, rises through this level.
+    forcing_period : number, optional
+        Analyse the map from one period to the next. In the units of `time`, or else in samples.
+    dims, prime, method, trim, seed, max_radius, landmarks, n_jobs, progress
+        As for `analyze`.
+
+    Raises
+    ------
+    InputError
+        If the series cannot be used, or is too short for the delays.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> analyze_series(np.sin(0.3 * np.arange(300)), delays=(0, 5)).action().degree
+    1
+    """
+    options, machine = options_among(locals()), use_machine(n_jobs, progress)
+    machine.begin("delay vectors")
+    pairs = series_pairs(
+        series,
+        delays,
+        step,
+        trials=trials,
+        time=time,
+        fill=fill,
+        detrend=detrend,
+        standardize=standardize,
+        project=project,
+        period=period,
+        section=section,
+        forcing_period=forcing_period,
+    )
+    return warned(Analysis(compute_findings(pairs, options, machine)))
+
+
+def compare_series(
+    source: Series,
+    target: Series,
+    *,
+    source_delays: Iterable[int] | None = None,
+    target_delays: Iterable[int] | None = None,
+    source_period: Period = None,
+    target_period: Period = None,
+    period: Period = None,
+    trials: bool | ArrayLike = False,
+    time: Series | None = None,
+    fill: bool = False,
+    detrend: Literal["linear"] | int | None = None,
+    standardize: bool = False,
+    project: int | None = None,
+    dims: int | Iterable[int] = (1,),
+    prime: int = 1009,
+    method: str = "delaunay-cech",
+    trim: float = 0.0,
+    seed: int = 0,
+    landmarks: int | None = None,
+    n_jobs: int | None = None,
+    progress: Progress | None = None,
+) -> InducedMap:
+    """Find how often one series goes round its loop while another goes round once.
+
+    The delay vector of `source` that starts at row i goes to that of `target`. Each side has its
+    own delays, chosen if not given, and its own period; `period` gives both the same. A gap in
+    one is a gap in both. `project` applies to each side that has more dimensions than that. The
+    other arguments are those of `analyze_series`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> phase = 0.1 * np.arange(400)
+    >>> compare_series(np.sin(phase), np.sin(2 * phase)).action().degree
+    2
+    """
+    options, machine = options_among(locals()), use_machine(n_jobs, progress)
+    if period is not None and (source_period is not None or target_period is not None):
+        raise InputError("Give period for both sides, or source_period and target_period.")
+    machine.begin("delay vectors")
+    pairs = channel_pairs(
+        source,
+        target,
+        source_delays,
+        target_delays,
+        trials=trials,
+        time=time,
+        fill=fill,
+        detrend=detrend,
+        standardize=standardize,
+        project=project,
+        source_period=source_period if period is None else period,
+        target_period=target_period if period is None else period,
+    )
+    return warned(InducedMap(compute_findings(pairs, options, machine)))

@@ -1,0 +1,154 @@
+"""The snapshot in a file of format 1, checked so that nothing later indexes out of range."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from eigenflow.algebra.matrices import Entries, Matrices
+from eigenflow.algebra.shift import Shift
+from eigenflow.chain import Chain, ChainList
+from eigenflow.findings import DimensionSnapshot, Snapshot
+from eigenflow.inference.action import ActionData, Verdict
+from eigenflow.options import one_of, options_among
+from eigenflow.sample.checks import as_distances
+from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud, point_cloud
+from eigenflow.sample.sample import Sample
+from eigenflow.storage import format_1
+from eigenflow.storage.archive import Archive, expect
+
+
+def unpack(header: dict[str, Any], archive: Archive) -> Snapshot:
+    # Some arrays are optional, so a lost one would otherwise change the meaning.
+    for name in header["arrays"]:
+        expect(name in archive, f"{name} is missing")
+    options = options_among(header["options"])
+    sample = _sample(header, archive)
+    dimensions = {
+        dim: _Dimension(archive, sample, dim).read(header["dimensions"][str(dim)], options.prime)
+        for dim in options.dims
+    }
+    return Snapshot(str(header["version"]), sample, options, dimensions)
+
+
+def _sample(header: dict[str, Any], archive: Archive) -> Sample:
+    one_of("kind", header["kind"], ("analysis", "comparison"))
+    count = len(archive.integers("images", (None,)))
+    cloud = target = _cloud(archive, "source", count)
+    if header["kind"] == "comparison":
+        target = _cloud(archive, "target", count)
+    sample = Sample(
+        cloud=cloud,
+        target=target,
+        images=archive.indices("images", (count,), count, least=-1),
+        target_rows=np.cumsum(archive.integers("target_row_steps", (None,))),
+        moved=float(header["largest_move"]),
+        trimmed=archive.indices("trimmed_rows", (None,), count),
+        conflicts=archive.indices("conflicting_rows", (None, 2), count),
+        warnings=tuple(map(str, header["warnings"])),
+        notes=tuple(map(str, header["notes"])),
+        origin=dict(header["origin"]),
+    )
+    rows = sample.rows
+    target_rows = rows if sample.is_self_map else sample.target_rows
+    expect(len(rows) and np.isin(sample.images[rows], target_rows).all(), "an image is no point")
+    for space, used in ((cloud, rows), (target, target_rows)):
+        if isinstance(space, PointCloud):
+            expect(np.isfinite(space.points[used]).all(), "a point is not finite")
+    return sample
+
+
+def _cloud(archive: Archive, side: str, count: int) -> Cloud:
+    if f"{side}/distances" in archive:
+        upper = archive.floats(f"{side}/distances", (math.comb(count, 2),))
+        distances = np.zeros((count, count))
+        distances[~np.tri(count, dtype=bool)] = upper
+        return DistanceCloud(as_distances(distances + distances.T))
+    points = archive.floats(f"{side}/points", (count, None))
+    periods = archive.floats(f"{side}/periods", (points.shape[1],))
+    usable = np.asarray(~np.isnan(points).all(axis=1))
+    return point_cloud(side, points, [period or None for period in periods.tolist()], usable)
+
+
+class _Dimension:
+    def __init__(self, archive: Archive, sample: Sample, dim: int) -> None:
+        self._archive = archive
+        self._sample = sample
+        self._dim = dim
+        self._folder = f"dim{dim}"
+
+    def read(self, facts: dict[str, Any], prime: int) -> DimensionSnapshot:
+        archive, folder = self._archive, self._folder
+        row_bars = column_bars = archive.radii(f"{folder}/row_bars")
+        if f"{folder}/column_bars" in archive:
+            column_bars = archive.radii(f"{folder}/column_bars")
+        limits = len(row_bars), len(column_bars), prime
+        matrices = Matrices(
+            prime=prime,
+            tolerance=float(facts["tolerance"]),
+            column_bars=column_bars,
+            row_bars=row_bars,
+            iota=self._entries("iota", limits) if f"{folder}/iota" in archive else None,
+            kappa=self._entries("kappa", limits),
+            minimal=self._shift("minimal_shift"),
+            followed_until=_radius(facts["followed_until"]),
+        )
+        action = None if facts["action"] is None else self._action(facts["action"])
+        reason = None if action else format_1.REASONS[facts["reason"]]
+        columns = archive.indices(f"{folder}/live_columns", (None,), len(column_bars))
+        source_bars = row_bars if self._sample.is_self_map else column_bars
+        return DimensionSnapshot(
+            matrices=matrices,
+            simplicial=self._shift("simplicial_shift"),
+            verdict=Verdict(self._dim, int(facts["classes"]), action, reason),
+            cycles=self._chains("cycles", len(source_bars)),
+            columns=columns,
+            column_cycles=self._chains("live_cycles", len(columns)),
+            column_images=self._chains("live_images", len(columns)),
+        )
+
+    def _action(self, facts: dict[str, Any]) -> ActionData:
+        archive, folder = self._archive, f"{self._folder}/action"
+        bars, target_bars = archive.radii(f"{folder}/bars"), archive.radii(f"{folder}/target_bars")
+        cycles, images = (self._chains(f"action/{k}", len(bars)) for k in ("cycles", "images"))
+        return ActionData(
+            dim=self._dim,
+            matrix=archive.integers(f"{folder}/matrix", (len(target_bars), len(bars))),
+            charpoly=tuple(map(int, facts["charpoly"])) if self._sample.is_self_map else None,
+            confirmed=bool(facts["confirmed"]),
+            scale=float(facts["scale"]),
+            end=_radius(facts["end"]),
+            bars=bars,
+            target_bars=target_bars,
+            blocking_rows=archive.indices(
+                f"{folder}/blocking_rows", (None,), len(self._sample.images)
+            ),
+            cycles=tuple(cycles[k] for k in range(len(bars))),
+            images=tuple(images[k] for k in range(len(bars))),
+        )
+
+    def _entries(self, name: str, limits: tuple[int, int, int]) -> Entries:
+        triples = self._archive.integers(f"{self._folder}/{name}", (None, 3))
+        expect(((triples >= 0) & (triples < limits)).all(), f"{name} is out of range")
+        return Entries(*triples.T.copy())
+
+    def _shift(self, name: str) -> Shift:
+        radii, values = self._archive.radii(f"{self._folder}/{name}").T.copy()
+        return Shift(self._sample.is_self_map, radii, values)
+
+    def _chains(self, name: str, count: int) -> ChainList:
+        archive, folder = self._archive, f"{self._folder}/{name}"
+        coefficients = archive.integers(f"{folder}/coefficients", (None,))
+        shape = len(coefficients), self._dim + 1
+        lengths = archive.indices(f"{folder}/lengths", (count,), shape[0] + 1)
+        expect(lengths.sum() == shape[0], f"{folder}/lengths does not add up")
+        simplices = archive.indices(f"{folder}/simplices", shape, len(self._sample.images))
+        offsets = None
+        if f"{folder}/offsets" in archive:
+            offsets = archive.integers(f"{folder}/offsets", (*shape, None))
+        starts = np.concatenate([[0], np.cumsum(lengths)])
+        return ChainList(starts, Chain(simplices, coefficients, offsets))
+
+
+def _radius(value: float | None) -> float:
+    return math.inf if value is None else float(value)

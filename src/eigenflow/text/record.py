@@ -1,0 +1,107 @@
+"""The answers as strict JSON values, for programs. An infinite radius is null."""
+
+from dataclasses import asdict
+from typing import Any
+
+from eigenflow.findings import Findings
+from eigenflow.inference.action import ActionData
+from eigenflow.sample.cloud import period_of
+from eigenflow.storage.strict_json import strict_json
+from eigenflow.text.answers import gather_answers
+from eigenflow.text.bars import BarList
+from eigenflow.text.kinds import kind
+from eigenflow.text.sentences import CAUSES
+
+
+def result_record(
+    findings: Findings,
+    *,
+    count: int | None = None,
+    scale: float | None = None,
+    target_count: int | None = None,
+    target_scale: float | None = None,
+    shift: str = "minimal",
+) -> dict[str, Any]:
+    """docs/saved-results.md lists the keys."""
+    answers = gather_answers(findings, count, scale, target_count, target_scale, shift)
+    sample, self_map = findings.sample, findings.is_self_map
+    choices = {
+        "count": count,
+        "scale": scale,
+        "shift": shift,
+        "period": period_of(findings.sample.cloud),
+    }
+    if not findings.is_self_map:
+        choices |= {
+            "target_count": target_count,
+            "target_scale": target_scale,
+            "target_period": period_of(findings.sample.target),
+        }
+    label = "eigenvalue" if self_map else "space"
+    record = {
+        "kind": "analysis" if self_map else "comparison",
+        "actions": [action_record(v.action) for v in answers.verdicts if v.action is not None],
+        "no_action": [
+            {
+                "dim": verdict.dim,
+                "classes": verdict.classes,
+                "reason": CAUSES[verdict.reason],
+                "code": verdict.reason,
+            }
+            for verdict in answers.verdicts
+            if verdict.reason is not None
+        ],
+        "lefschetz_number": answers.lefschetz_number,
+        "sentences": [sentence for paragraph in answers.paragraphs for sentence in paragraph],
+        "bars": [
+            {"dim": bars.dim, label: bar.label, "birth": bar.birth, "death": bar.death}
+            for bars in answers.bars
+            for bar in bars.listed
+        ],
+        "unlisted_bars": [_unlisted(bars, self_map) for bars in answers.bars],
+        "rows": len(sample.images),
+        "rows_used": len(sample.rows),
+        "trimmed_rows": sample.trimmed,
+        "conflicting_rows": sample.conflicts,
+        "options": asdict(findings.options) | choices,
+        "origin": sample.origin,
+        "notes": findings.sample.notes,
+        "warnings": findings.sample.warnings,
+        "version": findings.version,
+    }
+    return dict(strict_json(record))
+
+
+def action_record(action: ActionData) -> dict[str, Any]:
+    values, blocks = action.eigenvalues, action.jordan_blocks
+    record = {
+        "dim": action.dim,
+        "charpoly": action.charpoly,
+        "confirmed": action.confirmed,
+        "description": f"The map {kind(action)}.",
+        "matrix": action.matrix,
+        "degree": action.degree,
+        "rank": action.rank,
+        "eigenvalues": values,
+        "jordan_blocks": blocks and [{"eigenvalue": value, "size": size} for value, size in blocks],
+        "entropy_bound": action.entropy_bound,
+        "scale": action.scale,
+        "end": action.end,
+        "bars": action.bars,
+        "target_bars": action.target_bars,
+        "blocking_rows": action.blocking_rows,
+    }
+    return dict(strict_json(record))
+
+
+def _unlisted(bars: BarList, self_map: bool) -> dict[str, Any]:
+    if not self_map:
+        return {"dim": bars.dim, "count": bars.others}
+    return {
+        "dim": bars.dim,
+        "count": bars.others,
+        "longest": bars.longest_other,
+        "generic_count": bars.generic,
+        "generic_longest": bars.longest_generic,
+        "min_radius": bars.min_radius,
+    }

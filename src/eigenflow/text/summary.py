@@ -1,0 +1,125 @@
+"""What printing a result shows: the answers in sentences, then the longest bars."""
+
+import html
+from dataclasses import dataclass
+
+import numpy as np
+
+from eigenflow.findings import Findings
+from eigenflow.inference.action import Verdict
+from eigenflow.text import notation
+from eigenflow.text.answers import Answers, gather_answers
+from eigenflow.text.bars import BarList
+from eigenflow.text.notation import counted
+from eigenflow.text.terminal import paragraphs_text, wrapped
+
+
+@dataclass(frozen=True)
+class _Table:
+    title: str
+    rows: list[tuple[str, ...]]  # with the headings first, unless there are none
+    footnotes: list[str]
+
+
+def answer_sentences(findings: Findings) -> list[str]:
+    """The answers, the most telling first. Notes and warnings are not among them."""
+    return [sentence for paragraph in gather_answers(findings).paragraphs for sentence in paragraph]
+
+
+def summary_text(
+    findings: Findings,
+    *,
+    count: int | None = None,
+    scale: float | None = None,
+    target_count: int | None = None,
+    target_scale: float | None = None,
+    shift: str = "minimal",
+) -> str:
+    """Lines of at most 100 columns, which standard output can encode."""
+    answers = gather_answers(findings, count, scale, target_count, target_scale, shift)
+    blocks = [paragraphs_text(answers.paragraphs, [])]
+    for table in _tables(findings, answers, shift):
+        footnotes = [wrapped(footnote, 2, 4) for footnote in table.footnotes]
+        blocks.append("\n".join([table.title, *_aligned(table.rows), *footnotes]))
+    blocks.append(paragraphs_text([], [*answers.remarks, _provenance(findings)]))
+    return "\n\n".join(blocks)
+
+
+def summary_html(findings: Findings) -> str:
+    """The same as a fragment of a page, with all text escaped."""
+    answers = gather_answers(findings)
+    parts = [
+        f"<p>{'<br>'.join([_tag('strong', first), *map(html.escape, rest)])}</p>"
+        for first, *rest in answers.paragraphs
+    ]
+    for table in _tables(findings, answers, "minimal"):
+        rows = "".join(
+            f"<tr>{''.join(_tag('td' if place else 'th', cell) for cell in row)}</tr>"
+            for place, row in enumerate(table.rows)
+        )
+        parts += [_tag("p", table.title), f"<table>{rows}</table>" if rows else ""]
+        parts += [_tag("p", footnote) for footnote in table.footnotes]
+    parts += [_tag("p", line) for line in [*answers.remarks, _provenance(findings)]]
+    return f'<div class="eigenflow">{"".join(parts)}</div>'
+
+
+def _tag(name: str, text: str) -> str:
+    return f"<{name}>{html.escape(text)}</{name}>"
+
+
+def _aligned(rows: list[tuple[str, ...]]) -> list[str]:
+    widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)]
+    return ["".join(map(str.rjust, row, widths)) for row in rows]
+
+
+def _tables(findings: Findings, answers: Answers, shift: str) -> list[_Table]:
+    tables = []
+    for verdict, bars in zip(answers.verdicts, answers.bars, strict=True):
+        if findings.is_self_map:
+            label, title = "eigenvalue", f"Eigenspace bars in dimension {bars.dim} ({shift} shift)"
+            footnotes = _residue_note(verdict, bars, findings.options.prime) + _noise_note(bars)
+            if bars.min_radius:
+                footnotes.append(f"Radii below {notation.radius(bars.min_radius)} are left out.")
+        else:
+            label, title = "space", f"Longest bars in dimension {bars.dim}, each in its own units"
+            footnotes = [f"And {counted(bars.others, 'shorter bar')}."] if bars.others else []
+        rows: list[tuple[str, ...]] = [
+            (str(b.label), *notation.ends(b.birth, b.death), notation.radius(b.death - b.birth))
+            for b in bars.listed
+        ]
+        if rows:
+            rows.insert(0, (label, "birth", "death", "length"))
+        tables.append(_Table(f"{title}:{'' if rows else ' none to list.'}", rows, footnotes))
+    return tables
+
+
+def _residue_note(verdict: Verdict, bars: BarList, prime: int) -> list[str]:
+    true = () if verdict.action is None else verdict.action.eigenvalues or ()
+    listed = {bar.label for bar in bars.listed}
+    if listed - set(true):
+        return [
+            f"These eigenvalues are residues modulo {prime}"
+            + ("; the true ones are in the answer above." if true else ", and may be chance.")
+        ]
+    if not all(isinstance(value, int) for value in true):
+        return [f"An eigenvalue that is no whole number may have no bar modulo {prime}."]
+    return []
+
+
+def _noise_note(bars: BarList) -> list[str]:
+    kinds = [
+        f"{counted(count, name)}{whose} (longest {notation.radius(longest)})"
+        for count, longest, name, whose in (
+            (bars.others, bars.longest_other, "other bar", ""),
+            (bars.generic, bars.longest_generic, "bar", " that every eigenvalue has"),
+        )
+        if count
+    ]
+    return [f"{'Not listed' if bars.is_cut else 'Noise'}: {' and '.join(kinds)}."] if kinds else []
+
+
+def _provenance(findings: Findings) -> str:
+    options, images = findings.options, findings.sample.images
+    used = int(np.count_nonzero(images >= 0))
+    rows = counted(used, "row") if used == len(images) else f"{used:,} of {len(images):,} rows"
+    return f"From {rows}, by the {options.method} method. All sizes are radii."

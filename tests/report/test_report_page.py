@@ -1,0 +1,76 @@
+"""The report as a file."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+from plotly.graph_objects import Figure
+
+import eigenflow as ef
+from eigenflow.report import page as report
+from eigenflow.result import findings_of
+
+
+def data_of(page):
+    return json.loads(re.search(r'id="data">(.*?)</script>', page, re.DOTALL)[1])
+
+
+def test_the_page_goes_from_the_answer_to_the_warnings(doubling):
+    body = report.report_page(findings_of(doubling), ["Read circle.csv"]).partition("<body>")[2]
+    marks = ["winds the loop twice", 'class="chart"', "Read circle.csv", "Options", "Warnings"]
+    places = [body.index(mark) for mark in marks]
+    assert places == sorted(places)
+
+
+@pytest.mark.parametrize("case", ["cat_map", "comparison", "no_action"])
+def test_every_figure_is_valid_plotly(request, case):
+    section = data_of(report.report_page(findings_of(request.getfixturevalue(case))))["sections"][0]
+    panels = [panel for pair in section["views"][0]["panels"].values() for panel in pair]
+    for figure in section["charts"] + panels:
+        assert Figure(figure["data"], figure["layout"]).data
+
+
+def test_a_loaded_result_gives_the_same_page(doubling, tmp_path):
+    doubling.save(tmp_path / "saved")
+    assert report.report_page(findings_of(ef.load(tmp_path / "saved"))) == report.report_page(
+        findings_of(doubling)
+    )
+
+
+def test_the_view_of_a_bar_is_the_cycle_of_that_bar(no_action):
+    section = data_of(report.report_page(findings_of(no_action)))["sections"][0]
+    views = {view["name"]: view for view in section["views"]}
+    for bar in (0, 3, 7):
+        lines = views[section["charts"][1]["data"][0]["customdata"][bar]]["panels"]["flat"][0]
+        drawn = np.array([lines["data"][0]["x"], lines["data"][0]["y"]], dtype=float).T
+        corners = no_action.points[no_action.eigencycle(1, bar).cycle.simplices.ravel()]
+        gaps = np.linalg.norm(drawn[~np.isnan(drawn[:, 0]), None] - corners, axis=2)
+        assert gaps.min(axis=1).max() < 1e-3
+
+
+def test_views_are_left_out_rather_than_pass_the_limit(no_action, monkeypatch):
+    whole = report.report_page(findings_of(no_action), ["long " * 10_000] * 1000)
+    assert len(whole.encode()) < 10_000_000
+    monkeypatch.setattr(report, "MOST_BYTES", len(whole.encode()) - 10_000)
+    cut = report.report_page(findings_of(no_action), ["long " * 10_000] * 1000)
+    assert len(cut.encode()) <= report.MOST_BYTES
+    kept, all_views = (data_of(page)["sections"][0]["views"] for page in (cut, whole))
+    assert kept[0] == all_views[0] and len(kept) < len(all_views)
+
+
+def test_a_far_origin_moves_into_the_axis_labels():
+    points, images = ef.datasets.circle_map(noise=0.05)
+    data = data_of(report.report_page(findings_of(ef.analyze(points + 1e7, images + 1e7))))
+    assert data["bare"]["flat"][0]["layout"]["xaxis"]["title"]["text"] == "coordinate 1 − 10000000"
+    assert data["points"]["flat"][0]["x"] == pytest.approx(points[:, 0], abs=1e-3)
+
+
+def test_the_page_follows_the_choice_of_classes(no_action):
+    assert "<strong>No action" in report.report_page(findings_of(no_action))
+    assert "<strong>Eigenvalue 1" in report.report_page(findings_of(no_action), count=1)
+
+
+def test_a_page_that_cannot_be_written_is_an_input_error(doubling, tmp_path):
+    with pytest.raises(ef.InputError, match="is a folder"):
+        doubling.report(tmp_path)

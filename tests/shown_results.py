@@ -1,0 +1,32 @@
+"""Results that the tests of plots and of the report share."""
+
+import numpy as np
+import pytest
+
+import eigenflow as ef
+
+
+@pytest.fixture(scope="session")
+def doubling():
+    return ef.analyze(*ef.datasets.circle_map(300, degree=2, noise=0.07))
+
+
+@pytest.fixture(scope="session")
+def cat_map():
+    return ef.analyze(*ef.datasets.torus_map(700), period=1)
+
+
+@pytest.fixture(scope="session")
+def no_action():
+    points = np.random.default_rng(0).normal(size=(150, 2))
+    return ef.analyze(points, points)
+
+
+@pytest.fixture(scope="session")
+def comparison():
+    """An angle in degrees, taken twice round a bent circle in space."""
+    angles = np.arange(0, 360, 2.0)
+    twice = np.radians(2 * angles)
+    curve = np.column_stack([np.cos(twice), np.sin(twice), 0.4 * np.sin(2 * twice)])
+    noise = np.random.default_rng(0).normal(0, 0.02, curve.shape)
+    return ef.induced_map(angles, 50 * (curve + noise), source_period=360)
