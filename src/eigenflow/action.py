@@ -31,6 +31,8 @@ class Action(ActionData):
         For a tentative action, the input rows that stand in the way, the worst first.
     cycles, images : tuple of Chain
         A cycle for each column of `matrix`, and its image.
+    agreement : float or None
+        For a condensed sample, the share of unseen rows that bore the answer out.
     """
 
     def __repr__(self) -> str:

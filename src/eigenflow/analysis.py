@@ -12,8 +12,16 @@ from eigenflow.errors import InputError
 from eigenflow.inference.lipschitz import lipschitz_constant
 from eigenflow.inference.theorem import Inference, check_constant, infer_eigenspaces
 from eigenflow.machine import Progress, use_machine
-from eigenflow.options import SHIFTS, Period, check_choice, one_of, options_among, whole_number
-from eigenflow.pipeline import compute_findings
+from eigenflow.options import (
+    SHIFTS,
+    Denoise,
+    Period,
+    check_choice,
+    one_of,
+    options_among,
+    whole_number,
+)
+from eigenflow.outcome import compute_outcome
 from eigenflow.prepare.coordinates import with_coordinates
 from eigenflow.result import Result, warned
 from eigenflow.sample.checks import as_floats
@@ -31,6 +39,7 @@ def analyze(
     method: str = "delaunay-cech",
     standardize: bool = False,
     project: int | None = None,
+    denoise: Denoise = "auto",
     trim: float = 0.0,
     seed: int = 0,
     max_radius: float | None = None,
@@ -44,7 +53,7 @@ def analyze(
     Parameters
     ----------
     points : (N, d) array
-        With d up to 6, or any d for the Rips method, which also takes an (N, N) distance matrix.
+        The Rips method also takes an (N, N) distance matrix.
     images : (N, d) array, or (N,) integers
         Where each point goes: coordinates, which are moved to the nearest point, or row numbers.
     dims : ints
@@ -58,6 +67,9 @@ def analyze(
         Scale each column that does not wrap to mean 0 and standard deviation 1.
     project : int, optional
         Keep this many principal components of the points, and put the images in the same.
+    denoise : "auto", True or False
+        Whether to condense noisy rows to landmarks first. "auto" does so where the sample as given
+        confirms no action; True always does; False never.
     trim : float
         Drop up to this share of the points: those whose images disagree most with their
         neighbours' images.
@@ -80,6 +92,7 @@ def analyze(
 
     Examples
     --------
+    >>> import numpy as np
     >>> angles = np.linspace(0, 2 * np.pi, 64, endpoint=False)
     >>> circle = np.column_stack([np.cos(angles), np.sin(angles)])
     >>> analyze(circle, 2 * np.arange(64) % 64).action().degree
@@ -88,7 +101,7 @@ def analyze(
     options, machine = options_among(locals()), use_machine(n_jobs, progress)
     pairs = self_map_pairs(points, images, period, method, distance_matrix)
     pairs = with_coordinates(pairs, standardize, project)
-    return warned(Analysis(compute_findings(pairs, options, machine)))
+    return warned(Analysis(compute_outcome(pairs, options, machine)))
 
 
 class Analysis(Result):
@@ -163,7 +176,7 @@ class Analysis(Result):
 
         For exact images it is the paper's approximation constant ρ.
         """
-        return self._findings.sample.moved
+        return self._outcome.described.sample.moved
 
     def lipschitz_constant(self) -> float:
         """The largest ratio |g(x) - g(y)| / |x - y| of the sampled map g, whose images were moved.

@@ -8,8 +8,8 @@ from eigenflow.action import Action
 from eigenflow.arrays import Floats
 from eigenflow.errors import InputError
 from eigenflow.machine import Progress, use_machine
-from eigenflow.options import Period, check_choice, one_of, options_among
-from eigenflow.pipeline import compute_findings
+from eigenflow.options import Denoise, Period, check_choice, one_of, options_among
+from eigenflow.outcome import compute_outcome
 from eigenflow.prepare.coordinates import with_coordinates
 from eigenflow.result import Result, warned
 from eigenflow.sample.cloud import period_of, points_of
@@ -28,6 +28,7 @@ def induced_map(
     method: str = "delaunay-cech",
     standardize: bool = False,
     project: int | None = None,
+    denoise: Denoise = "auto",
     trim: float = 0.0,
     seed: int = 0,
     landmarks: int | None = None,
@@ -56,7 +57,7 @@ def induced_map(
         source_period = target_period = period
     pairs = two_space_pairs(source, target, source_period, target_period)
     pairs = with_coordinates(pairs, standardize, project)
-    return warned(InducedMap(compute_findings(pairs, options, machine)))
+    return warned(InducedMap(compute_outcome(pairs, options, machine)))
 
 
 class InducedMap(Result):

@@ -4,7 +4,7 @@ import math
 import numbers
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -15,6 +15,7 @@ SHIFTS = ("minimal", "simplicial")
 MAX_PRIME = 65521
 MAX_DIM = 6
 
+Denoise = bool | Literal["auto"]
 Period = float | Sequence[float | None] | None
 
 
@@ -91,6 +92,14 @@ def _check_landmarks(count: int | None) -> int | None:
     return None if count is None else whole_number("landmarks", count, 1)
 
 
+def _check_denoise(denoise: Denoise) -> Denoise:
+    if isinstance(denoise, bool | np.bool_):
+        return bool(denoise)
+    if not isinstance(denoise, str) or denoise != "auto":
+        raise InputError(f'denoise is {denoise!r}; give True, False or "auto".')
+    return "auto"
+
+
 def _option(default: Any, check: Callable[[Any], Any]) -> Any:
     return field(default=default, metadata={"check": check})
 
@@ -109,6 +118,11 @@ class Options:
     seed: int = _option(0, check_seed)
     max_radius: float | None = _option(None, _check_max_radius)
     landmarks: int | None = _option(None, _check_landmarks)
+    denoise: Denoise = _option("auto", _check_denoise)  # noqa: RUF009
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """What was stored before there was condensing was computed without it."""
+        self.__dict__.update({"denoise": False} | state)
 
     def dim(self, dim: int | None) -> int:
         """One of `dims`: by default 1, or the lowest if 1 is not among them."""
@@ -133,6 +147,11 @@ def options_among(arguments: Mapping[str, Any]) -> Options:
     if options.method != "rips" and for_rips != (None, None):
         raise InputError(
             'max_radius and landmarks belong to the Rips method; add method="rips" (--method rips).'
+        )
+    if options.method == "rips" and options.denoise is True:
+        raise InputError(
+            "Condensing chooses its own landmarks and method; leave out denoise=True (--denoise) "
+            'or method="rips" (--method rips).'
         )
     return options
 

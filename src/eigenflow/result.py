@@ -12,6 +12,7 @@ from eigenflow.chain import Chain, as_chain
 from eigenflow.errors import DataWarning, InputError
 from eigenflow.findings import Findings
 from eigenflow.options import Choice, Options, check_choice
+from eigenflow.outcome import Outcome
 from eigenflow.report.page import write_report
 from eigenflow.sample.cloud import period_of, points_of
 from eigenflow.storage.export import write_diagrams
@@ -24,13 +25,13 @@ from eigenflow.text.summary import summary_html, summary_text
 class Result:
     """Where `dim` may be left out, it is 1, or the lowest of `dims` if 1 is not among them."""
 
-    def __init__(self, findings: Findings) -> None:
-        self._findings = findings
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
 
     @property
     def options(self) -> Options:
         """dims, prime, method, trim, seed, max_radius and landmarks, as they were given."""
-        return self._findings.options
+        return self._outcome.options
 
     @property
     def version(self) -> str:
@@ -97,22 +98,21 @@ class Result:
         target_scale: float | None = None,
     ) -> str | None:
         """Why `action` is None for the same arguments, and what to try. None if there is one."""
-        verdict = self._findings.verdict(
-            self._dim(dim), check_choice(count, scale, target_count, target_scale)
-        )
+        dim, choice = self._dim(dim), check_choice(count, scale, target_count, target_scale)
+        verdict = self._outcome.answer(choice).verdict(dim, choice)
         return " ".join(describe_absence(verdict)) if verdict.action is None else None
 
     def summary(self) -> str:
         """The answers in sentences, then the longest bars. It is what printing a result shows."""
-        return summary_text(self._findings)
+        return summary_text(self._outcome.answer())
 
     def to_dict(self) -> dict[str, Any]:
         """The answers as JSON values, as the commands print them with --json."""
-        return result_record(self._findings)
+        return result_record(self._outcome.answer())
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the result to one file, which `eigenflow.load` reads."""
-        write_result(self._findings, path)
+        write_result(self._outcome, path)
 
     def to_csv(self, path: str | os.PathLike[str], *, min_radius: float = 0.0) -> None:
         """Write every bar as a row of a table. `min_radius` is as for `diagrams`."""
@@ -120,11 +120,11 @@ class Result:
 
     def report(self, path: str | os.PathLike[str]) -> None:
         """Write an interactive page that needs no network."""
-        write_report(self._findings, path)
+        write_report(self._outcome.answer(), path)
 
     def __reduce__(self) -> tuple[Any, tuple[bytes]]:
         """A pickle or a copy holds the bytes of a saved file, and so outlasts this release."""
-        return self._from_bytes, (to_bytes(self._findings),)
+        return self._from_bytes, (to_bytes(self._outcome),)
 
     @classmethod
     def _from_bytes(cls, content: bytes) -> Self:
@@ -135,24 +135,33 @@ class Result:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        return summary_html(self._findings)
+        return summary_html(self._outcome.answer())
+
+    @property
+    def _findings(self) -> Findings:
+        return self._outcome.described
 
     def _dim(self, dim: int | None) -> int:
         return self.options.dim(dim)
 
     def _action(self, dim: int | None, choice: Choice) -> Action | None:
-        action = self._findings.verdict(self._dim(dim), choice).action
+        dim = self._dim(dim)
+        action = self._outcome.answer(choice).verdict(dim, choice).action
         return None if action is None else handed_out(action)
 
 
-def findings_of(result: object) -> Findings:
-    """What the adapters draw and the command prints."""
+def findings_of(result: object, choice: Choice | None = None) -> Findings:
+    """Of the sample that gives the answer, which is what the adapters draw."""
+    return outcome_of(result).answer(choice)
+
+
+def outcome_of(result: object) -> Outcome:
     if not isinstance(result, Result):
         raise InputError(
             "The first argument must be a result of analyze, analyze_series or induced_map, "
             f"not a {type(result).__name__}."
         )
-    return result._findings  # noqa: SLF001
+    return result._outcome  # noqa: SLF001
 
 
 class _Doubtful(Protocol):

@@ -4,8 +4,8 @@ import os
 
 from eigenflow.analysis import Analysis
 from eigenflow.comparison import InducedMap
-from eigenflow.findings import Findings
-from eigenflow.result import Result, findings_of
+from eigenflow.outcome import Outcome
+from eigenflow.result import Result, outcome_of
 from eigenflow.storage import results
 
 
@@ -30,7 +30,7 @@ def save(result: Result, path: str | os.PathLike[str]) -> None:
     ...     ef.load(f"{folder}/circle.eigenflow").action().degree
     2
     """
-    results.write_result(findings_of(result), path)
+    results.write_result(outcome_of(result), path)
 
 
 def load(path: str | os.PathLike[str]) -> Analysis | InducedMap:
@@ -49,5 +49,5 @@ def from_bytes(content: bytes) -> Analysis | InducedMap:
     return result_of(results.from_bytes(content))
 
 
-def result_of(findings: Findings) -> Analysis | InducedMap:
-    return Analysis(findings) if findings.is_self_map else InducedMap(findings)
+def result_of(outcome: Outcome) -> Analysis | InducedMap:
+    return Analysis(outcome) if outcome.is_self_map else InducedMap(outcome)

@@ -9,8 +9,8 @@ from eigenflow.analysis import Analysis
 from eigenflow.comparison import InducedMap
 from eigenflow.errors import InputError
 from eigenflow.machine import Progress, use_machine
-from eigenflow.options import Period, options_among
-from eigenflow.pipeline import compute_findings
+from eigenflow.options import Denoise, Period, options_among
+from eigenflow.outcome import compute_outcome
 from eigenflow.prepare.series.pairs import channel_pairs, series_pairs
 from eigenflow.result import warned
 
@@ -34,6 +34,7 @@ def analyze_series(
     dims: int | Iterable[int] = (1,),
     prime: int = 1009,
     method: str = "delaunay-cech",
+    denoise: Denoise = "auto",
     trim: float = 0.0,
     seed: int = 0,
     max_radius: float | None = None,
@@ -75,7 +76,7 @@ def analyze_series(
         Analyse the return map to where the first channel, as prepared, rises through this level.
     forcing_period : number, optional
         Analyse the map from one period to the next. In the units of `time`, or else in samples.
-    dims, prime, method, trim, seed, max_radius, landmarks, n_jobs, progress
+    dims, prime, method, denoise, trim, seed, max_radius, landmarks, n_jobs, progress
         As for `analyze`.
 
     Raises
@@ -105,7 +106,7 @@ def analyze_series(
         section=section,
         forcing_period=forcing_period,
     )
-    return warned(Analysis(compute_findings(pairs, options, machine)))
+    return warned(Analysis(compute_outcome(pairs, options, machine)))
 
 
 def compare_series(
@@ -126,6 +127,7 @@ def compare_series(
     dims: int | Iterable[int] = (1,),
     prime: int = 1009,
     method: str = "delaunay-cech",
+    denoise: Denoise = "auto",
     trim: float = 0.0,
     seed: int = 0,
     landmarks: int | None = None,
@@ -164,4 +166,4 @@ def compare_series(
         source_period=source_period if period is None else period,
         target_period=target_period if period is None else period,
     )
-    return warned(InducedMap(compute_findings(pairs, options, machine)))
+    return warned(InducedMap(compute_outcome(pairs, options, machine)))

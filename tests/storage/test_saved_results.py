@@ -14,14 +14,14 @@ from saved_cases import CASES, GOLDEN
 
 import eigenflow as ef
 from eigenflow.datasets import circle_map
-from eigenflow.result import findings_of
+from eigenflow.result import outcome_of
 from eigenflow.saving import from_bytes
 from eigenflow.storage import results
 from eigenflow.storage.writing import atomic_write
 
 
 def saved_bytes(result):
-    return results.to_bytes(findings_of(result))
+    return results.to_bytes(outcome_of(result))
 
 
 def terms(chain):

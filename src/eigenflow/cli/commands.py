@@ -9,21 +9,16 @@ import typer
 from eigenflow.cli.console import answer
 from eigenflow.cli.flags import (
     Classes,
-    FileFlags,
-    Images,
     Method,
     Output,
-    Preparation,
     ResultOutput,
     Shift,
-    Sides,
-    SpaceFlags,
-    Stepping,
     TargetClasses,
     flag,
     given_flags,
 )
 from eigenflow.cli.groups import GroupedHelp, with_flag_groups
+from eigenflow.cli.input_flags import FileFlags, Images, Preparation, Sides, SpaceFlags, Stepping
 from eigenflow.errors import InputError
 from eigenflow.version import VERSION
 

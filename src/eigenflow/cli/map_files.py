@@ -6,7 +6,7 @@ import numpy as np
 
 from eigenflow.arrays import Floats, Integers
 from eigenflow.cli import values
-from eigenflow.cli.flags import FileFlags, Images, SpaceFlags
+from eigenflow.cli.input_flags import FileFlags, Images, SpaceFlags
 from eigenflow.cli.tables import Loaded, announce, check_cells, check_equal_rows, overridden, read
 from eigenflow.errors import InputError
 from eigenflow.prepare.coordinates import with_coordinates

@@ -13,8 +13,8 @@ from eigenflow.cli.tables import Loaded, describe_rows
 from eigenflow.errors import InputError
 from eigenflow.findings import Findings
 from eigenflow.machine import Progress, use_machine
-from eigenflow.options import SHIFTS, check_radius, one_of, whole_number
-from eigenflow.pipeline import compute_findings
+from eigenflow.options import SHIFTS, Choice, check_choice, check_radius, one_of, whole_number
+from eigenflow.outcome import Outcome, compute_outcome
 from eigenflow.report.page import write_report
 from eigenflow.saving import result_of
 from eigenflow.storage.export import write_diagrams
@@ -46,6 +46,9 @@ class Question:
             if scale is not None:
                 check_radius(f"{prefix}scale", scale)
 
+    def choice(self) -> Choice:
+        return check_choice(**asdict(self.classes), **asdict(self.target))
+
     def keywords(self) -> dict[str, Any]:
         return asdict(self.classes) | asdict(self.target) | {"shift": self.shift}
 
@@ -62,10 +65,10 @@ def run_analysis(
     use_machine(method.jobs)
     check_destinations(output, inputs)
 
-    def compute(progress: Progress) -> tuple[Findings, Sequence[Table]]:
+    def compute(progress: Progress) -> tuple[Outcome, Sequence[Table]]:
         loaded = load()
-        findings = compute_findings(loaded.pairs, options, use_machine(method.jobs, progress))
-        return findings, loaded.tables
+        outcome = compute_outcome(loaded.pairs, options, use_machine(method.jobs, progress))
+        return outcome, loaded.tables
 
     _present(compute, question, output)
 
@@ -73,13 +76,13 @@ def run_analysis(
 def run_saved(path: str, question: Question, output: ResultOutput) -> None:
     check_destinations(output, [path])
 
-    def restore(progress: Progress) -> tuple[Findings, Sequence[Table]]:
-        findings = read_result(path)
-        if findings.is_self_map and (misplaced := given_flags(question.target)):
+    def restore(progress: Progress) -> tuple[Outcome, Sequence[Table]]:
+        outcome = read_result(path)
+        if outcome.is_self_map and (misplaced := given_flags(question.target)):
             raise InputError(f"{misplaced[0]} is for a comparison, and {path} holds a self-map.")
-        for source in _sources(findings):
+        for source in _sources(outcome.origin):
             tell(f"Saved from {source}")
-        return findings, ()
+        return outcome, ()
 
     _present(restore, question, output)
 
@@ -107,21 +110,22 @@ def run_ensemble(
 
 
 def _present(
-    obtain: Callable[[Progress], tuple[Findings, Sequence[Table]]],
+    obtain: Callable[[Progress], tuple[Outcome, Sequence[Table]]],
     question: Question,
     output: ResultOutput,
 ) -> None:
     with stages() as progress:
-        findings, tables = obtain(progress)
+        outcome, tables = obtain(progress)
         progress("actions")
+        findings = outcome.answer(question.choice())
         record = result_record(findings, **question.keywords())
         text = _json(record) if output.json else summary_text(findings, **question.keywords())
         if tables and not output.json and _names_rows(record):
             text += "\n" + wrapped(describe_rows(tables), hang=2)
         writers: dict[str, Callable[[str], None]] = {
-            "save": partial(write_result, findings),
-            "csv": partial(write_diagrams, findings, min_radius=output.min_radius),
-            "plot": partial(_plot, result_of(findings), **question.keywords()),
+            "save": partial(write_result, outcome),
+            "csv": partial(_table, outcome, output.min_radius),
+            "plot": partial(_plot, result_of(outcome), **question.keywords()),
             "report": partial(_report, findings, **question.keywords()),
         }
         failure = _write_files(output, writers, progress)
@@ -159,9 +163,13 @@ def _names_rows(record: dict[str, Any]) -> bool:
     return bool(blocked or record["trimmed_rows"] or record["conflicting_rows"])
 
 
-def _sources(findings: Findings) -> list[str]:
-    lines = findings.sample.origin.get("read")
+def _sources(origin: dict[str, Any]) -> list[str]:
+    lines = origin.get("read")
     return [str(line) for line in lines] if isinstance(lines, list) else []
+
+
+def _table(outcome: Outcome, min_radius: float, path: str) -> None:
+    write_diagrams(outcome.described, path, min_radius)
 
 
 def _plot(shown: Any, path: str, **choices: Any) -> None:
@@ -171,4 +179,4 @@ def _plot(shown: Any, path: str, **choices: Any) -> None:
 
 
 def _report(findings: Findings, path: str, **choices: Any) -> None:
-    write_report(findings, path, sources=_sources(findings), **choices)
+    write_report(findings, path, sources=_sources(findings.sample.origin), **choices)

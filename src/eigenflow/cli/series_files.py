@@ -8,7 +8,7 @@ import numpy as np
 
 from eigenflow.arrays import Flags, Floats
 from eigenflow.cli import values
-from eigenflow.cli.flags import FileFlags, Preparation, SpaceFlags, Stepping
+from eigenflow.cli.input_flags import FileFlags, Preparation, SpaceFlags, Stepping
 from eigenflow.cli.tables import Loaded, announce, check_cells, read
 from eigenflow.errors import InputError
 from eigenflow.prepare.series.pairs import series_pairs

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from eigenflow.cli import values
-from eigenflow.cli.flags import FileFlags, Preparation, Sides, SpaceFlags, given_flags
+from eigenflow.cli.flags import given_flags
+from eigenflow.cli.input_flags import FileFlags, Preparation, Sides, SpaceFlags
 from eigenflow.cli.series_files import preparation, series_file
 from eigenflow.cli.tables import Loaded, announce, check_cells, check_equal_rows, overridden, read
 from eigenflow.errors import InputError

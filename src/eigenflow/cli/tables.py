@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from eigenflow.cli.console import printable, tell
-from eigenflow.cli.flags import FileFlags
+from eigenflow.cli.input_flags import FileFlags
 from eigenflow.errors import InputError
 from eigenflow.sample.checks import LARGEST_COORDINATE
 from eigenflow.sample.pairs import Pairs

@@ -13,7 +13,7 @@ from eigenflow.ensemble.summaries import Charpoly, Vote, support_paragraph, tall
 from eigenflow.errors import InputError
 from eigenflow.inference.action import ActionData
 from eigenflow.machine import Progress
-from eigenflow.options import Period, real_number, whole_number
+from eigenflow.options import Denoise, Period, real_number, whole_number
 from eigenflow.prepare.coordinates import with_coordinates
 from eigenflow.result import warned
 from eigenflow.sample.pairs import Pairs, self_map_pairs
@@ -34,6 +34,7 @@ def bootstrap(
     method: str = "delaunay-cech",
     standardize: bool = False,
     project: int | None = None,
+    denoise: Denoise = "auto",
     trim: float = 0.0,
     max_radius: float | None = None,
     landmarks: int | None = None,

@@ -12,7 +12,7 @@ from eigenflow.ensemble.runs import MAX_RUNS, Ensemble, Plan, check_pairs, make_
 from eigenflow.ensemble.summaries import windows_paragraph
 from eigenflow.errors import InputError
 from eigenflow.machine import Progress
-from eigenflow.options import whole_number
+from eigenflow.options import Denoise, whole_number
 from eigenflow.prepare.series.pairs import series_pairs
 from eigenflow.result import warned
 from eigenflow.sample.pairs import Pairs
@@ -30,6 +30,7 @@ def sliding_window(
     dims: int | Iterable[int] = (1,),
     prime: int = 1009,
     method: str = "delaunay-cech",
+    denoise: Denoise = "auto",
     trim: float = 0.0,
     seed: int = 0,
     max_radius: float | None = None,

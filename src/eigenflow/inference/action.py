@@ -26,6 +26,7 @@ class ActionData:
     blocking_rows: Integers
     cycles: tuple[Chain, ...]
     images: tuple[Chain, ...]
+    agreement: float | None = None
 
     @property
     def degree(self) -> int | None:

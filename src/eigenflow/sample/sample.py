@@ -7,6 +7,7 @@ import numpy as np
 
 from eigenflow.arrays import Floats, Integers
 from eigenflow.sample.cloud import Cloud, PointCloud
+from eigenflow.sample.condensation import Condensation
 from eigenflow.sample.pairs import Fitted, Pairs
 from eigenflow.sample.vertices import Vertices
 
@@ -27,6 +28,8 @@ class Sample:
     notes: tuple[str, ...]
     origin: dict[str, Any]
     fitted: Fitted = ((), ())
+    # Where there is one, the rows that take part are landmarks, each named by a row near it.
+    condensation: Condensation | None = None
 
     @property
     def is_self_map(self) -> bool:
@@ -35,6 +38,16 @@ class Sample:
     @property
     def rows(self) -> Integers:
         return np.flatnonzero(self.images >= 0)
+
+    def measured_pairs(self) -> tuple[Floats, Floats]:
+        """The point and the image of each input row in the sample's coordinates, or NaN."""
+        if self.condensation is not None:
+            return self.condensation.points, self.condensation.image_points
+        assert isinstance(self.cloud, PointCloud) and isinstance(self.target, PointCloud)
+        if not self.is_self_map:
+            return self.cloud.points, self.target.points
+        mapped = (self.images >= 0)[:, None]
+        return self.cloud.points, np.where(mapped, self.cloud.points[self.images], np.nan)
 
     def conflict_radii(self) -> Floats:
         """Half the distance between the two images of each conflict."""

@@ -11,6 +11,7 @@ from eigenflow.errors import InputError
 from eigenflow.findings import Findings, Snapshot
 from eigenflow.machine import memory_budget, use_machine
 from eigenflow.options import whole_number
+from eigenflow.outcome import Outcome
 from eigenflow.storage.archive import HEADER, Archive, write_archive
 from eigenflow.storage.packing import FORMAT, pack
 from eigenflow.storage.unpacking import unpack
@@ -31,12 +32,12 @@ _DAMAGE = (
 )
 
 
-def write_result(findings: Findings, path: str | os.PathLike[str]) -> None:
+def write_result(outcome: Outcome, path: str | os.PathLike[str]) -> None:
     with atomic_write(path) as file:
-        write_archive(file, *pack(findings.snapshot()))
+        write_archive(file, *pack(outcome.described.snapshot()))
 
 
-def read_result(path: str | os.PathLike[str]) -> Findings:
+def read_result(path: str | os.PathLike[str]) -> Outcome:
     location = as_path(path)
     name = repr(str(location))
     try:
@@ -46,20 +47,22 @@ def read_result(path: str | os.PathLike[str]) -> Findings:
         raise InputError(f"Cannot read {name}: {error.strerror}; check the path.") from None
 
 
-def to_bytes(findings: Findings) -> bytes:
+def to_bytes(outcome: Outcome) -> bytes:
     file = io.BytesIO()
-    write_archive(file, *pack(findings.snapshot()))
+    write_archive(file, *pack(outcome.described.snapshot()))
     return file.getvalue()
 
 
-def from_bytes(content: bytes) -> Findings:
+def from_bytes(content: bytes) -> Outcome:
     return _restore(io.BytesIO(content), "The pickled result")
 
 
-def _restore(file: BinaryIO, name: str) -> Findings:
+def _restore(file: BinaryIO, name: str) -> Outcome:
     snapshot = _read(file, name)
-    return Findings(
-        snapshot.version, snapshot.sample, snapshot.options, use_machine(), snapshot.dimensions
+    return Outcome(
+        Findings(
+            snapshot.version, snapshot.sample, snapshot.options, use_machine(), snapshot.dimensions
+        )
     )
 
 

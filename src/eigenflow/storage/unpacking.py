@@ -22,7 +22,7 @@ def unpack(header: dict[str, Any], archive: Archive) -> Snapshot:
     # Some arrays are optional, so a lost one would otherwise change the meaning.
     for name in header["arrays"]:
         expect(name in archive, f"{name} is missing")
-    options = options_among(header["options"])
+    options = options_among({"denoise": False} | header["options"])
     sample = _sample(header, archive)
     dimensions = {
         dim: _Dimension(archive, sample, dim).read(header["dimensions"][str(dim)], options.prime)

@@ -9,18 +9,9 @@ from eigenflow.analysis import Analysis, analyze
 from eigenflow.arrays import Floats
 from eigenflow.ensemble.jobs import check_jobs, run_tasks
 from eigenflow.errors import InputError
-from eigenflow.options import SHIFTS, Period, one_of, options_among, whole_number
+from eigenflow.options import SHIFTS, Denoise, Period, one_of, options_among, whole_number
 from eigenflow.series import analyze_series
-
-try:
-    from sklearn.base import BaseEstimator, TransformerMixin
-except ModuleNotFoundError as error:
-    raise ModuleNotFoundError(
-        "eigenflow.sklearn needs scikit-learn; run: pip install scikit-learn",
-        name=error.name,
-    ) from error
-
-__all__ = ["EigenspacePersistence"]
+from eigenflow.sklearn.base import BaseEstimator, TransformerMixin
 
 
 class EigenspacePersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
@@ -39,7 +30,7 @@ class EigenspacePersistence(TransformerMixin, BaseEstimator):  # type: ignore[mi
         samples later. If not, each is a pair (points, images), as for `analyze`.
     n_jobs : int, optional
         Workers, each with one thread; one unless `joblib.parallel_config` says otherwise.
-    prime, period, method, trim, seed, max_radius, landmarks
+    prime, period, method, denoise, trim, seed, max_radius, landmarks
         As for `analyze`.
 
     Examples
@@ -62,6 +53,7 @@ class EigenspacePersistence(TransformerMixin, BaseEstimator):  # type: ignore[mi
         prime: int = 1009,
         period: Period = None,
         method: str = "delaunay-cech",
+        denoise: Denoise = "auto",
         trim: float = 0.0,
         seed: int = 0,
         max_radius: float | None = None,
@@ -76,11 +68,15 @@ class EigenspacePersistence(TransformerMixin, BaseEstimator):  # type: ignore[mi
         self.prime = prime
         self.period = period
         self.method = method
+        self.denoise = denoise
         self.trim = trim
         self.seed = seed
         self.max_radius = max_radius
         self.landmarks = landmarks
         self.n_jobs = n_jobs
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__({"denoise": "auto"} | state)
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Only checks the parameters."""

@@ -1,0 +1,5 @@
+"""Transformers for scikit-learn."""
+
+from eigenflow.sklearn.diagrams import EigenspacePersistence
+
+__all__ = ["EigenspacePersistence"]
