@@ -6,7 +6,9 @@ from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
 from eigenflow.options import SHIFTS, check_choice, one_of
 from eigenflow.text import sentences
+from eigenflow.text.advice import advice
 from eigenflow.text.bars import BarList, eigenspace_bars, ordinary_bars
+from eigenflow.text.condensing import describe_condensing
 from eigenflow.text.notation import counted, joined
 
 
@@ -38,7 +40,9 @@ def gather_answers(
         bars = [ordinary_bars(findings, verdict) for verdict in verdicts]
 
     bars_by_dim = {each.dim: each for each in bars}
-    paragraphs = [_paragraph(verdict, bars_by_dim[verdict.dim]) for verdict in ranked(verdicts)]
+    paragraphs = [
+        _paragraph(findings, verdict, bars_by_dim[verdict.dim]) for verdict in ranked(verdicts)
+    ]
     actions = [verdict.action for verdict in verdicts if verdict.action is not None]
     if lefschetz is not None and actions:
         confirmed = all(action.confirmed for action in actions)
@@ -51,10 +55,15 @@ def ranked(verdicts: list[Verdict]) -> list[Verdict]:
     return sorted(verdicts, key=lambda verdict: (verdict.action is None, verdict.dim == 0))
 
 
-def _paragraph(verdict: Verdict, bars: BarList) -> list[str]:
+def _paragraph(findings: Findings, verdict: Verdict, bars: BarList) -> list[str]:
     if verdict.action is None:
-        return sentences.describe_absence(verdict)
-    described = sentences.describe_action(verdict.action, bars.action_radii)
+        return sentences.describe_absence(verdict, advice(findings, verdict))
+    described = sentences.describe_action(
+        verdict.action,
+        bars.action_radii,
+        describe_condensing(findings, verdict),
+        advice(findings, verdict),
+    )
     return described + sentences.describe_entropy(verdict.action)
 
 

@@ -9,7 +9,9 @@ from eigenflow.sample.cloud import period_of
 from eigenflow.storage.strict_json import strict_json
 from eigenflow.text.answers import gather_answers
 from eigenflow.text.bars import BarList
+from eigenflow.text.condensing import condensing_record
 from eigenflow.text.kinds import kind
+from eigenflow.text.provenance import rows_used
 from eigenflow.text.sentences import CAUSES
 
 
@@ -60,7 +62,7 @@ def result_record(
         ],
         "unlisted_bars": [_unlisted(bars, self_map) for bars in answers.bars],
         "rows": len(sample.images),
-        "rows_used": len(sample.rows),
+        "rows_used": rows_used(sample),
         "trimmed_rows": sample.trimmed,
         "conflicting_rows": sample.conflicts,
         "options": asdict(findings.options) | choices,
@@ -69,7 +71,7 @@ def result_record(
         "warnings": findings.sample.warnings,
         "version": findings.version,
     }
-    return dict(strict_json(record))
+    return dict(strict_json(record | condensing_record(findings)))
 
 
 def action_record(action: ActionData) -> dict[str, Any]:
@@ -90,6 +92,7 @@ def action_record(action: ActionData) -> dict[str, Any]:
         "bars": action.bars,
         "target_bars": action.target_bars,
         "blocking_rows": action.blocking_rows,
+        "agreement": action.agreement,
     }
     return dict(strict_json(record))
 

@@ -1,6 +1,7 @@
 """An action, or the lack of one, in sentences for someone who has not seen the paper."""
 
 import math
+from collections.abc import Sequence
 
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.reasons import Reason
@@ -9,6 +10,7 @@ from eigenflow.text.kinds import kind
 from eigenflow.text.notation import capitalised, interval, joined, noun
 
 _MOST_ROWS = 5
+_TRIM = "Try trim=0.03 (--trim 0.03) to drop the worst points, or a denser sample."
 _FEWER = "Try fewer classes with count (--count), or another radius with scale (--scale)."
 _DENSER = (
     "Either the map is not continuous, or the sample is too sparse for it: try more points, or "
@@ -49,12 +51,19 @@ _REMEDIES = {
 }
 
 
-def describe_action(action: ActionData, radii: tuple[float, float] | None = None) -> list[str]:
+def describe_action(
+    action: ActionData,
+    radii: tuple[float, float] | None = None,
+    condensing: Sequence[str] = (),
+    advice: Sequence[str] = (),
+) -> list[str]:
     """The answer, the trust in it, and the algebra. `radii` replace the action's in the answer."""
     span = interval(*(radii or (action.scale, action.end)))
     return [
         f"{capitalised(_invariant(action))} on radii {span}: the map {kind(action)}.",
         _trust(action),
+        *condensing,
+        *(advice or ([] if action.confirmed else [_TRIM])),
         _algebra(action),
     ]
 
@@ -64,7 +73,7 @@ def brief(action: ActionData | None) -> str:
     return "no action" if action is None else f"{_invariant(action)}: the map {kind(action)}"
 
 
-def describe_absence(verdict: Verdict) -> list[str]:
+def describe_absence(verdict: Verdict, advice: Sequence[str] = ()) -> list[str]:
     """Why there is no action, and what to try."""
     name = noun(verdict.dim)
     found = {0: f"{name}s", 1: f"the {name}"}.get(verdict.classes, f"the {verdict.classes} {name}s")
@@ -72,7 +81,10 @@ def describe_absence(verdict: Verdict) -> list[str]:
     plain = CAUSES[reason].replace("classes", f"{name}s").replace("class", name)
     if verdict.dim == 0 and reason == Reason.NO_CLASS:
         plain = "the points do not fall into separate clusters"
-    return [f"No action on {found} (dimension {verdict.dim}): {plain}.", _REMEDIES[reason]]
+    return [
+        f"No action on {found} (dimension {verdict.dim}): {plain}.",
+        *(advice or [_REMEDIES[reason]]),
+    ]
 
 
 def describe_entropy(action: ActionData) -> list[str]:
@@ -114,7 +126,7 @@ def _trust(action: ActionData) -> str:
     if len(rows):
         named = f"row{'s' if len(rows) > 1 else ''} {joined(rows.tolist(), _MOST_ROWS)}"
         doubt += f" In the way: {named} (counted from 0)."
-    return f"{doubt} Try trim=0.03 (--trim 0.03) to drop the worst points, or a denser sample."
+    return doubt
 
 
 def _algebra(action: ActionData) -> str:

@@ -3,14 +3,13 @@
 import html
 from dataclasses import dataclass
 
-import numpy as np
-
 from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
 from eigenflow.text import notation
 from eigenflow.text.answers import Answers, gather_answers
 from eigenflow.text.bars import BarList
 from eigenflow.text.notation import counted
+from eigenflow.text.provenance import describe_provenance
 from eigenflow.text.terminal import paragraphs_text, wrapped
 
 
@@ -41,7 +40,7 @@ def summary_text(
     for table in _tables(findings, answers, shift):
         footnotes = [wrapped(footnote, 2, 4) for footnote in table.footnotes]
         blocks.append("\n".join([table.title, *_aligned(table.rows), *footnotes]))
-    blocks.append(paragraphs_text([], [*answers.remarks, _provenance(findings)]))
+    blocks.append(paragraphs_text([], [*answers.remarks, describe_provenance(findings)]))
     return "\n\n".join(blocks)
 
 
@@ -59,7 +58,7 @@ def summary_html(findings: Findings) -> str:
         )
         parts += [_tag("p", table.title), f"<table>{rows}</table>" if rows else ""]
         parts += [_tag("p", footnote) for footnote in table.footnotes]
-    parts += [_tag("p", line) for line in [*answers.remarks, _provenance(findings)]]
+    parts += [_tag("p", line) for line in [*answers.remarks, describe_provenance(findings)]]
     return f'<div class="eigenflow">{"".join(parts)}</div>'
 
 
@@ -116,10 +115,3 @@ def _noise_note(bars: BarList) -> list[str]:
         if count
     ]
     return [f"{'Not listed' if bars.is_cut else 'Noise'}: {' and '.join(kinds)}."] if kinds else []
-
-
-def _provenance(findings: Findings) -> str:
-    options, images = findings.options, findings.sample.images
-    used = int(np.count_nonzero(images >= 0))
-    rows = counted(used, "row") if used == len(images) else f"{used:,} of {len(images):,} rows"
-    return f"From {rows}, by the {options.method} method. All sizes are radii."
