@@ -19,7 +19,21 @@ def cat_map():
 @pytest.fixture(scope="session")
 def no_action():
     points = np.random.default_rng(0).normal(size=(150, 2))
-    return ef.analyze(points, points)
+    return ef.analyze(points, points, denoise=False)
+
+
+@pytest.fixture(scope="session")
+def tentative():
+    """The doubling map, with one image a third of the way round from where it belongs."""
+    angles = 2 * np.pi * np.arange(200) / 200
+    images = 2 * np.arange(200) % 200
+    images[50] += 70
+    return ef.analyze(np.column_stack([np.cos(angles), np.sin(angles)]), images, denoise=False)
+
+
+@pytest.fixture(scope="session")
+def cut_short():
+    return ef.analyze(*ef.datasets.circle_map(80, noise=0.03), method="rips", max_radius=0.5)
 
 
 @pytest.fixture(scope="session")

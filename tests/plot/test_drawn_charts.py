@@ -8,16 +8,21 @@ import numpy as np
 import pytest
 from matplotlib import pyplot
 from matplotlib.colors import to_hex
+from matplotlib.text import Text
 
 import eigenflow as ef
 from eigenflow.drawing import palette
-from eigenflow.drawing.bar_groups import confirmed_ends
+from eigenflow.drawing.bar_groups import strict_ends
 
 
 def spans(ax, row):
     """The start and end of each horizontal bar in a row, the pale one first."""
     patches = [patch for patch in ax.patches if round(patch.get_center()[1]) == row]
     return np.array([[patch.get_x(), patch.get_x() + patch.get_width()] for patch in patches])
+
+
+def texts(artist):
+    return [text.get_text() for text in artist.findobj(Text)]
 
 
 def tick_labels(ax):
@@ -31,9 +36,33 @@ def test_the_solid_part_of_a_bar_is_its_bar_under_the_simplicial_shift(doubling)
     assert spans(ax, 0) == pytest.approx(np.array(expected))
 
 
-def test_a_long_bar_does_not_borrow_the_confirmation_of_a_later_one():
+def test_a_long_bar_does_not_borrow_the_solid_part_of_a_later_one():
     bars, simplicial = np.array([[0.1, 0.9], [0.2, 0.4]]), np.array([[0.2, 0.3]])
-    assert confirmed_ends(bars, simplicial, 0).tolist() == [0.1, 0.3]
+    assert strict_ends(bars, simplicial, 0).tolist() == [0.1, 0.3]
+
+
+def test_no_bar_is_solid_or_called_confirmed_beside_a_tentative_action(tentative):
+    assert not tentative.action().confirmed and len(tentative.diagram(2, shift="simplicial"))
+    ax = ef.plot.barcode(tentative)
+    assert spans(ax, 0) == pytest.approx(tentative.diagram(2)[:1])
+    figures = ax.figure, ef.plot.diagram(tentative).figure, ef.plot.overview(tentative)
+    assert not [text for each in figures for text in texts(each) if "confirmed" in text.lower()]
+    assert "Its image: 2 × the loop (tentative)" in texts(figures[2])
+
+
+def test_bars_too_short_to_see_are_counted_and_not_drawn(doubling):
+    ax = ef.plot.barcode(doubling)
+    others = sum(map(len, doubling.diagrams().values())) - 1
+    assert tick_labels(ax) == ["t = 2"] and others > 1
+    assert f"{others} shorter bars left out" in texts(ax)
+
+
+def test_a_bar_that_max_radius_cut_short_is_not_endless(cut_short):
+    assert tick_labels(ef.plot.persistence(cut_short))[-1] == ">0.5"
+    assert spans(ef.plot.barcode(cut_short), 0)[0, 1] == pytest.approx(0.5)
+    cycle = ef.plot.cycle_and_image(cut_short, cut_short.eigencycle(2))[0]
+    shown = texts(ef.plot.overview(cut_short)) + texts(ef.plot.diagram(cut_short)) + texts(cycle)
+    assert not [text for text in shown if "∞" in text]
 
 
 def test_infinite_bars_lie_on_the_edge_marked_as_infinity(cat_map):

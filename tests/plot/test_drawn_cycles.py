@@ -3,12 +3,13 @@
 import numpy as np
 import pytest
 from matplotlib import pyplot
+from mpl_toolkits.mplot3d.proj3d import proj_transform
 from scipy.spatial.distance import cdist, pdist
 
 import eigenflow as ef
 from eigenflow.drawing.chains import draw_chain, line_of
-from eigenflow.drawing.exhibits import side_frame
 from eigenflow.drawing.frame import Frame
+from eigenflow.drawing.sides import side_frame
 from eigenflow.result import findings_of
 
 
@@ -56,7 +57,7 @@ def test_passes_over_the_same_edges_are_drawn_apart():
 
 def test_a_single_pass_is_drawn_on_its_own_edges(doubling):
     cycle = doubling.action().cycles[0]
-    drawing = draw_chain(side_frame(findings_of(doubling), "source"), cycle, 4000)
+    drawing = draw_chain(side_frame(findings_of(doubling).sample, "source"), cycle, 4000)
     assert drawing.route is None
     drawn = np.concatenate([steps_of(line) for line in drawing.lines.values()])
     assert sorted(drawn.tolist()) == sorted(doubling.points[cycle.simplices].tolist())
@@ -104,7 +105,9 @@ def test_wrapped_edges_stay_in_the_period_and_keep_their_displacement(periods):
 
 def test_offsets_decide_the_way_round_the_torus(cat_map):
     chain = ef.Chain([[5, 5]], offsets=[[[0, 0], [2, -1]]])
-    pieces = steps_of(draw_chain(side_frame(findings_of(cat_map), "source"), chain, 100).lines[1])
+    pieces = steps_of(
+        draw_chain(side_frame(findings_of(cat_map).sample, "source"), chain, 100).lines[1]
+    )
     assert (pieces[:, 1] - pieces[:, 0]).sum(axis=0) == pytest.approx([2, -1])
 
 
@@ -132,6 +135,15 @@ def test_triangles_of_the_flat_torus_cover_the_whole_square():
     cover = (np.abs(sides.sum(axis=2)) == 3).sum(axis=1)
     assert (cover == 1).all()
     assert [text.get_text() for text in right.get_legend().texts] == ["counted twice"]
+
+
+def test_a_torus_in_space_fills_its_panel():
+    points, _ = ef.datasets.torus_map(300, embedding="r3")
+    ax = ef.plot.chain(ef.analyze(points, points, denoise=False), [[0, 1]])
+    ax.figure.canvas.draw()
+    pixels = ax.transData.transform(np.column_stack(proj_transform(*points.T, ax.get_proj())[:2]))
+    assert all(ax.bbox.contains(*pixel) for pixel in pixels)
+    assert np.ptp(pixels[:, 0]) > 0.8 * ax.bbox.width
 
 
 def test_a_zero_cycle_has_a_filled_and_a_hollow_end(doubling):

@@ -66,6 +66,7 @@ def centre(locator):
 
 def click_and_wait(page, mark):
     before = page.get_attribute("section[data-view]", "data-view")
+    mark.scroll_into_view_if_needed()
     page.mouse.move(*centre(mark))
     page.wait_for_selector(".hovertext")
     page.mouse.click(*centre(mark))
@@ -81,7 +82,7 @@ def test_a_click_on_a_bar_or_a_marker_shows_its_cycle(show, no_action):
     first = drawn_lines(page)
     click_and_wait(page, page.locator(".chart .barlayer .trace").first.locator(".point").nth(2))
     birth = no_action.diagram(1)[2, 0]
-    assert f"the bar [{birth:.3g}," in page.locator(".panel .gtitle").first.text_content()
+    assert f"the bar [{birth:.3g}," in page.locator("h3").first.text_content()
     assert drawn_lines(page) != first
 
     click_and_wait(page, page.locator(".chart").last.locator(".scatterlayer .point").first)
@@ -107,3 +108,11 @@ def test_file_and_column_names_stay_text(show, comparison):
     page = show(comparison, [*names, "caf\udce9\x1b.csv"])
     assert page.locator("#input li").all_text_contents()[:3] == [*names, r"caf\udce9\x1b.csv"]
     assert page.title().startswith("eigenflow: Degree 2")
+
+
+def test_an_axis_shows_its_columns_name_as_it_is(show):
+    names = ['<a href="x"><b>V</b></a> &amp;', "$x^2$ %{y}<br>"]
+    result = ef.analyze(*ef.datasets.circle_map(100, noise=0.03))
+    findings_of(result).sample.origin["names"] = {"source": names, "target": names}
+    panel = show(result).locator(".panel").first
+    assert panel.locator(".xtitle, .ytitle").all_text_contents() == names

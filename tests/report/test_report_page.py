@@ -63,7 +63,15 @@ def test_a_far_origin_moves_into_the_axis_labels():
     points, images = ef.datasets.circle_map(noise=0.05)
     data = data_of(report.report_page(findings_of(ef.analyze(points + 1e7, images + 1e7))))
     assert data["bare"]["flat"][0]["layout"]["xaxis"]["title"]["text"] == "coordinate 1 − 10000000"
-    assert data["points"]["flat"][0]["x"] == pytest.approx(points[:, 0], abs=1e-3)
+    assert data["points"]["flat"][0][0]["x"] == pytest.approx(points[:, 0], abs=1e-3)
+
+
+def test_the_figures_claim_no_more_than_the_answer(tentative, cut_short):
+    doubtful, cut = (
+        data_of(report.report_page(findings_of(each))) for each in (tentative, cut_short)
+    )
+    assert "confirmed" not in str(doubtful).lower() and "tentative" in str(doubtful)
+    assert "∞" not in str(cut) and ">0.5" in str(cut)
 
 
 def test_the_page_follows_the_choice_of_classes(no_action):

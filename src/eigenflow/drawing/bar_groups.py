@@ -8,9 +8,20 @@ from eigenflow.arrays import Floats, Integers, longest_first
 from eigenflow.drawing import palette
 from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
+from eigenflow.text import notation
 
 _CANDIDATES = 20_000
 _NO_BARS = np.empty((0, 2))
+# A bar below this share of the axis is a mere tick, and gets no row of a barcode.
+_VISIBLE = 0.03
+SOLID, PALE = "under both shifts", "minimal shift only"
+
+
+@dataclass(frozen=True)
+class RadiusAxis:
+    edge: float  # beyond every finite end, and where a bar with no known end is drawn to
+    beyond: str  # what the edge stands for; empty if every bar ends
+    max_radius: float | None
 
 
 @dataclass(frozen=True)
@@ -20,7 +31,7 @@ class BarGroup:
     bars: Floats  # the longest first
     count: int  # with those that are left out
     eigenvalues: Integers | None = None  # of each bar
-    confirmed_until: Floats | None = None  # each bar's birth, if none of it is confirmed
+    strict_until: Floats | None = None  # None unless there is a confirmed action
 
     @property
     def legend(self) -> str:
@@ -38,8 +49,11 @@ def signed_text(number: int) -> str:
     return str(number).replace("-", "−")
 
 
-def eigenspace_groups(findings: Findings, dim: int, shift: str, most: int) -> list[BarGroup]:
+def eigenspace_groups(
+    findings: Findings, verdict: Verdict, shift: str, most: int
+) -> list[BarGroup]:
     """The eigenvalues with the longest bars, then all others together, then the abundant bars."""
+    dim = verdict.dim
     spaces = findings.eigenspaces(dim, shift)
     gained = {t: bars for t, (bars, _) in spaces.changes().items() if len(bars)}
     order = sorted(gained, key=lambda t: (gained[t][0, 0] - gained[t][0, 1], abs(t)))
@@ -50,7 +64,9 @@ def eigenspace_groups(findings: Findings, dim: int, shift: str, most: int) -> li
             (f"{len(others)} other t" if others[1:] else f"t = {signed_text(others[0])}", others)
         )
 
-    safe = findings.eigenspaces(dim, "simplicial").changes() if gained else {}
+    # Beside an action that is not confirmed, a solid part would promise what was not found.
+    confirmed = verdict.action is not None and verdict.action.confirmed
+    safe = findings.eigenspaces(dim, "simplicial").changes() if gained and confirmed else {}
     tolerance = findings.matrices(dim).tolerance
     groups = []
     for (label, values), colour in zip(parts, (*palette.SERIES, palette.SKY), strict=False):
@@ -60,15 +76,16 @@ def eigenspace_groups(findings: Findings, dim: int, shift: str, most: int) -> li
         until = np.empty(len(kept))
         for t in np.unique(eigenvalues).tolist():
             own = eigenvalues == t
-            until[own] = confirmed_ends(bars[kept[own]], safe.get(t, (_NO_BARS,))[0], tolerance)
-        groups.append(BarGroup(label, colour, bars[kept], len(bars), eigenvalues, until))
+            until[own] = strict_ends(bars[kept[own]], safe.get(t, (_NO_BARS,))[0], tolerance)
+        strict = until if confirmed else None
+        groups.append(BarGroup(label, colour, bars[kept], len(bars), eigenvalues, strict))
     generic = spaces.generic_diagram()
     if len(generic):
         groups.append(BarGroup("every t: noise", palette.GREY, generic[:most], len(generic)))
     return groups
 
 
-def confirmed_ends(bars: Floats, simplicial: Floats, tolerance: float) -> Floats:
+def strict_ends(bars: Floats, simplicial: Floats, tolerance: float) -> Floats:
     """How far each bar also holds under the simplicial shift. Both lists have the longest first.
 
     A larger shift makes a class an eigenvector no later, and kills it no later. Of the bars that
@@ -113,18 +130,46 @@ def longest_of(groups: list[BarGroup], most: int) -> list[tuple[BarGroup, int]]:
     return [members[index] for index in longest_first(bars)[:most]]
 
 
-def radius_range(groups: list[BarGroup], least: float) -> tuple[float, bool]:
-    """A radius beyond `least` and every finite end, and whether any bar is infinite."""
+def barcode_rows(groups: list[BarGroup], most: int, axis: RadiusAxis) -> list[tuple[BarGroup, int]]:
+    """The longest bar, and those after it that are long enough to be seen."""
+    longest = longest_of(groups, most)
+    return longest[:1] + [
+        (group, place)
+        for group, place in longest[1:]
+        if np.ptp(group.bars[place]) >= _VISIBLE * axis.edge
+    ]
+
+
+def left_out_text(groups: list[BarGroup], shown: int) -> str:
+    others = sum(group.count for group in groups) - shown
+    return f"{notation.counted(others, 'shorter bar')} left out" if others else ""
+
+
+def radius_axis(groups: list[BarGroup], least: float, max_radius: float | None) -> RadiusAxis:
+    """It reaches past `least`. Where `max_radius` stopped the search, no bar is called endless."""
     ends = [group.bars.ravel() for group in groups]
-    ends += [group.confirmed_until for group in groups if group.confirmed_until is not None]
+    ends += [group.strict_until for group in groups if group.strict_until is not None]
     radii = np.concatenate([np.empty(0), *ends])
     largest = float(radii[np.isfinite(radii)].max(initial=least)) or 1.0
-    endless = bool(np.isinf(radii).any())
-    return largest * (1.25 if endless else 1.08), endless
+    if not np.isinf(radii).any():
+        return RadiusAxis(1.08 * largest, "", max_radius)
+    if max_radius is None:
+        return RadiusAxis(1.25 * largest, "∞", None)
+    return RadiusAxis(max_radius, f">{notation.radius(max_radius)}", max_radius)
+
+
+def eigenspace_axis(findings: Findings, dim: int, groups: list[BarGroup]) -> RadiusAxis:
+    return radius_axis(groups, last_death(findings, dim), findings.options.max_radius)
+
+
+def span_text(birth: float, death: float, max_radius: float | None) -> str:
+    return notation.interval(birth, death).replace(
+        "inf", "∞" if max_radius is None else f">{max_radius:.3g}"
+    )
 
 
 def finite_ticks(edge: float) -> list[float]:
-    """Round radii that stay clear of the edge that stands for infinity."""
+    """Round radii that stay clear of the edge, which has a label of its own."""
     power = 10 ** np.floor(np.log10(edge / 5))
     step = next(factor * power for factor in (1, 2, 5, 10) if 6 * factor * power >= edge)
     return [float(f"{tick:.3g}") for tick in np.arange(0, 0.93 * edge, step)]

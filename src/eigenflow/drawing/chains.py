@@ -103,7 +103,10 @@ def viewpoint(frame: Frame, drawings: list[Drawing]) -> Floats:
         for rise in np.radians([20, 35, 45])
         for turn in turns
     ]
-    return views[int(np.abs(np.array(views) @ np.array(normals).T).min(axis=1).argmax())]
+    openness = np.abs(np.array(views) @ np.array(normals).T).min(axis=1)
+    # From the usual quarter both level axes point right, so it is left only for a clear gain.
+    familiar = np.array([view[0] > 0 > view[1] for view in views])
+    return views[int((openness * np.where(familiar, 1.5, 1)).argmax())]
 
 
 def line_of(frame: Frame, segments: Floats) -> Floats:

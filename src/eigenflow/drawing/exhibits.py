@@ -1,15 +1,14 @@
 """A cycle and its image, with the captions that say how they are related."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from eigenflow.chain import Chain
-from eigenflow.drawing.bar_groups import signed_text
-from eigenflow.drawing.frame import Frame, frame_of
+from eigenflow.drawing.bar_groups import signed_text, span_text
 from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData
-from eigenflow.sample.cloud import Cloud, period_of
 from eigenflow.text import notation
 
 _MOST_TERMS = 4
@@ -22,6 +21,7 @@ class Exhibit:
     name: str  # of the cycle
     equals: str = ""  # the class of the image, where it is known
     directed: bool = True  # False modulo 2, where a simplex is its own opposite
+    tentative: bool = False  # whether `equals` comes from an action that is not confirmed
 
 
 def class_noun(dim: int) -> str:
@@ -29,8 +29,12 @@ def class_noun(dim: int) -> str:
     return notation.noun(dim) if dim else "0-cycle"
 
 
-def class_exhibit(action: ActionData, index: int) -> Exhibit:
-    """One of the classes on which the action was read."""
+def class_exhibits(findings: Findings, action: ActionData, indices: Iterable[int]) -> list[Exhibit]:
+    """Some of the classes on which the action was read."""
+    return [_class_exhibit(action, index) for index in indices]
+
+
+def _class_exhibit(action: ActionData, index: int) -> Exhibit:
     noun = class_noun(action.dim)
     rows, columns = action.matrix.shape
     target = noun if action.charpoly is not None else f"target {noun}"
@@ -48,45 +52,20 @@ def class_exhibit(action: ActionData, index: int) -> Exhibit:
     if action.charpoly is None and action.degree:
         total = f"±{total.removeprefix('−')}"  # each space orients its class as it happens to
     name = f"{noun} {index + 1}" if columns > 1 else f"the {noun}"
-    return Exhibit(action.cycles[index], action.images[index], name, total)
+    return Exhibit(
+        action.cycles[index], action.images[index], name, total, tentative=not action.confirmed
+    )
 
 
 def image_title(exhibit: Exhibit) -> str:
-    return f"Its image: {exhibit.equals}" if exhibit.equals else "Its image"
+    if not exhibit.equals:
+        return "Its image"
+    return f"Its image: {exhibit.equals}" + " (tentative)" * exhibit.tentative
+
+
+def bar_cycle_name(findings: Findings, birth: float, death: float) -> str:
+    return f"the cycle of the bar {span_text(birth, death, findings.options.max_radius)}"
 
 
 def eigenvector_text(t: int, prime: int) -> str:
     return f"{signed_text(t)} × the cycle (mod {prime})"
-
-
-def can_embed(findings: Findings) -> bool:
-    """Whether either space is a flat torus or a cylinder, which rolls up in three dimensions."""
-    sample = findings.sample
-    return _rolls_up(sample.cloud) or _rolls_up(sample.target)
-
-
-def frames_of(
-    findings: Findings, rooms: tuple[int | None, int | None], embed: bool
-) -> tuple[Frame, Frame]:
-    """Of two spaces, `embed` rolls up whichever can be."""
-    sample = findings.sample
-    rolled = [
-        _rolls_up(cloud) or not can_embed(findings) for cloud in (sample.cloud, sample.target)
-    ]
-    source = side_frame(findings, "source", rooms[0], embed and rolled[0])
-    if sample.is_self_map and rooms[0] == rooms[1]:
-        return source, source
-    return source, side_frame(findings, "target", rooms[1], embed and rolled[1])
-
-
-def _rolls_up(cloud: Cloud) -> bool:
-    return len(period_of(cloud) or ()) == 2
-
-
-def side_frame(
-    findings: Findings, side: str, room: int | None = None, embed: bool = False
-) -> Frame:
-    sample = findings.sample
-    if side == "source":
-        return frame_of(sample.cloud, sample.rows, room, embed)
-    return frame_of(sample.target, sample.target_rows, room, embed)

@@ -1,12 +1,13 @@
 """Where the rows of a sample lie in a picture of two or three dimensions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
 
 from eigenflow.arrays import Floats, Integers
+from eigenflow.drawing.names import numbered_names
 from eigenflow.errors import InputError
 from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud, unrolled
 from eigenflow.sample.principal_axes import principal_axes
@@ -17,6 +18,18 @@ _ROWS_FOR_DISTANCES = 400
 # A third principal axis below this share of the first shows less than its perspective hides.
 _FLATNESS = 0.25
 _TUBE = 0.4
+# This share of the measured points may lie beyond each side, so that a stray shrinks no picture.
+_BEYOND = 0.005
+
+
+@dataclass(frozen=True)
+class Measured:
+    """Some of the rows from which landmarks were made, in the coordinates of their frame."""
+
+    rows: Integers  # of `kept`
+    kept: Floats
+    set_aside: Floats
+    set_aside_count: int  # with those that are not shown
 
 
 @dataclass(frozen=True)
@@ -29,6 +42,7 @@ class Frame:
     labels: tuple[str, ...]  # of the axes of the picture; empty where they measure nothing
     bend: Callable[[Floats], Floats] | None = None
     remark: str = ""
+    measured: Measured | None = None  # if `rows` are landmarks
 
     @property
     def dimension(self) -> int:
@@ -50,6 +64,9 @@ class Frame:
     def box(self) -> Floats:
         """The least and the greatest corner."""
         box = np.array([[column.min(), column.max()] for column in self.places.T]).T
+        if self.measured is not None and len(self.measured.kept):
+            bulk = np.quantile(self.place(self.measured.kept), [_BEYOND, 1 - _BEYOND], axis=0)
+            box = np.array([np.minimum(box[0], bulk[0]), np.maximum(box[1], bulk[1])])
         return np.where(self.walls > 0, np.outer([0, 1], self.walls), box)
 
     @property
@@ -66,11 +83,6 @@ class Frame:
         least = sides.max() * (0.2 if self.dimension == 2 else 0.5) * any(self.labels)
         return limits + np.outer([-0.5, 0.5], np.maximum(least - sides, 0) * (self.walls == 0))
 
-    def background(self, limits: Floats, most: int) -> Floats:
-        """Some of the points within the limits."""
-        inside = ((self.places >= limits[0]) & (self.places <= limits[1])).all(axis=1)
-        return self.places[some_of(np.flatnonzero(inside), most)]
-
 
 def some_of(rows: Integers, most: int) -> Integers:
     """A fixed random choice. A stride could fall in step with a periodic recording."""
@@ -79,10 +91,18 @@ def some_of(rows: Integers, most: int) -> Integers:
     return np.sort(np.random.default_rng(0).choice(rows, most, replace=False))
 
 
-def frame_of(cloud: Cloud, rows: Integers, room: int | None = None, embed: bool = False) -> Frame:
+def frame_of(
+    cloud: Cloud,
+    rows: Integers,
+    room: int | None = None,
+    embed: bool = False,
+    names: Sequence[str] = (),
+) -> Frame:
     """`room` is the dimension of the picture, if that is already settled."""
+    if isinstance(cloud, PointCloud):
+        names = names or numbered_names(len(cloud.periods))
     if embed:
-        return _embedded(cloud, rows, room)
+        return _embedded(cloud, rows, room, names)
     if isinstance(cloud, DistanceCloud):
         remark = "placed by multidimensional scaling"
         return _projected(_scaled(cloud.distances, rows), rows, room, remark)
@@ -93,10 +113,10 @@ def frame_of(cloud: Cloud, rows: Integers, room: int | None = None, embed: bool 
             unrolled(cloud.points, cloud.periods), rows, room, f"projected from {count} dimensions"
         )
     if count == 1 and periods.any() and room != 3:
-        return _embedded(cloud, rows, room)
+        return _embedded(cloud, rows, room, names)
     labels = [
-        f"coordinate {axis + 1}" + f" (period {period:.4g})" * bool(period)
-        for axis, period in enumerate(periods)
+        name + f" (period {period:.4g})" * bool(period)
+        for name, period in zip(names, periods, strict=True)
     ]
     missing = (room or max(count, 2)) - count
     if missing:
@@ -111,7 +131,7 @@ def _projected(points: Floats, rows: Integers, room: int | None, remark: str) ->
     spreads, axes = principal_axes(chosen)
     room = room or (3 if spreads[2] > _FLATNESS * spreads[0] else 2)
     coordinates = (points - chosen.mean(axis=0)) @ axes[:room].T
-    labels = tuple(f"principal axis {axis + 1}" for axis in range(room))
+    labels = tuple(numbered_names(room, "principal axis"))
     return Frame(coordinates, rows, np.zeros(room), labels, remark=remark)
 
 
@@ -127,7 +147,7 @@ def _scaled(distances: Floats, rows: Integers) -> Floats:
     return np.asarray(-squares / 2 @ (vectors[:, kept] / np.sqrt(values[kept])) * unit)
 
 
-def _embedded(cloud: Cloud, rows: Integers, room: int | None) -> Frame:
+def _embedded(cloud: Cloud, rows: Integers, room: int | None, names: Sequence[str]) -> Frame:
     if not isinstance(cloud, PointCloud) or not cloud.periods.any() or len(cloud.periods) > 2:
         raise InputError(
             "embed=True rolls up a periodic line, a cylinder or a flat torus of two axes, and "
@@ -140,13 +160,17 @@ def _embedded(cloud: Cloud, rows: Integers, room: int | None) -> Frame:
     if len(periods) == 1:
         # The second coordinate, across the circle, is where repeated passes are drawn apart.
         points, bend = np.pad(points, [(0, 0), (0, 1)]), partial(_on_circle, periods[0])
-        remark = f"period {periods[0]:.4g}, rolled into a circle"
+        remark = f"{names[0]} (period {periods[0]:.4g}), rolled into a circle"
         return Frame(points, rows, np.pad(periods, (0, 1)), ("", ""), bend, remark)
     if periods.all():
-        return Frame(points, rows, periods, ("",) * 3, partial(_on_torus, periods))
+        remark = f"{names[0]} runs round the hole, and {names[1]} round the tube"
+        return Frame(points, rows, periods, ("",) * 3, partial(_on_torus, periods), remark)
     straight = int(periods.argmin())
-    labels = ("", "", f"coordinate {straight + 1}")
-    return Frame(points, rows, periods, labels, partial(_on_cylinder, periods.max(), straight))
+    bend, remark = (
+        partial(_on_cylinder, periods.max(), straight),
+        f"{names[1 - straight]} runs round",
+    )
+    return Frame(points, rows, periods, ("", "", names[straight]), bend, remark)
 
 
 def _on_circle(period: float, coordinates: Floats) -> Floats:

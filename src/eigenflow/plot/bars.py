@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 
 from eigenflow.analysis import Analysis
 from eigenflow.drawing import bar_groups, palette
-from eigenflow.drawing.bar_groups import BarGroup
+from eigenflow.drawing.bar_groups import BarGroup, RadiusAxis
 from eigenflow.errors import InputError
 from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
@@ -19,13 +19,14 @@ from eigenflow.plot.canvas import (
     legend_below,
     pale_and_solid,
     say,
-    verdict_keys,
+    shade_keys,
 )
 from eigenflow.plot.scene import dot_key, line_key
 from eigenflow.result import Result, findings_of
 
 _MOST_POINTS = 1000
 _STEMS = 20
+_LEAST_ROWS = 3
 _MARKERS = "osD^vP"
 
 
@@ -34,9 +35,10 @@ def diagram(
 ) -> Axes:
     """The eigenspace diagrams of all eigenvalues together, one colour and marker for each.
 
-    A stem rises from the diagonal as far as its bar is confirmed, and a bar with no confirmed part
-    is hollow. Infinite bars lie on the upper edge. Bars that every eigenvalue has are grey, and
-    drawn once. Of each colour, the longest 1,000 are drawn.
+    If the action is confirmed, a stem rises from the diagonal as far as its bar also holds under
+    the simplicial shift, and a bar with no such part is hollow. Bars with no known end lie on the
+    upper edge. Bars that every eigenvalue has are grey, and drawn once. Of each colour, the longest
+    1,000 are drawn.
 
     Parameters
     ----------
@@ -46,25 +48,23 @@ def diagram(
     ax : Axes, optional
     """
     findings = findings_of(result)
-    return draw_diagram(findings, _self_map_dim(findings, dim), shift, ax)
-
-
-def draw_diagram(findings: Findings, dim: int, shift: str, ax: Axes | None) -> Axes:
-    groups = bar_groups.eigenspace_groups(findings, dim, shift, _MOST_POINTS)
+    verdict = _self_map_verdict(findings, dim)
+    groups = bar_groups.eigenspace_groups(findings, verdict, shift, _MOST_POINTS)
     ax = chart_axes(ax, height=5.4)
-    handles, edge = _scatter(ax, groups, bar_groups.last_death(findings, dim))
+    axis = bar_groups.eigenspace_axis(findings, verdict.dim, groups)
+    handles, edge = _scatter(ax, groups, axis), axis.edge
     stems = [
-        (group.bars[place, 0], min(group.confirmed_until[place], edge), group.colour)
+        (group.bars[place, 0], min(group.strict_until[place], edge), group.colour)
         for group, place in bar_groups.longest_of(groups, _STEMS)
-        if group.confirmed_until is not None
+        if group.strict_until is not None
     ]
     if stems:
         births, ends, colours = zip(*stems, strict=True)
         ax.vlines(births, births, ends, colors=colours, linewidth=2, zorder=2)
-        handles.append(line_key(palette.INK, "confirmed part"))
-    if any(np.any(group.confirmed_until == group.bars[:, 0]) for group in groups):
-        handles.append(dot_key(palette.INK, "no part confirmed", hollow=True))
-    ax.set_title(_title("Eigenspace diagram", dim, shift))
+        handles.append(line_key(palette.INK, bar_groups.SOLID))
+    if any(np.any(group.strict_until == group.bars[:, 0]) for group in groups):
+        handles.append(dot_key(palette.INK, bar_groups.PALE, hollow=True))
+    ax.set_title(_title("Eigenspace diagram", verdict.dim, shift))
     legend_below(ax, handles, title=f"eigenvalue t modulo {findings.options.prime}")
     return ax
 
@@ -79,9 +79,9 @@ def barcode(
 ) -> Axes:
     """The longest eigenspace bars, each labelled with its eigenvalue.
 
-    The confirmed part of a bar, which also holds under the simplicial shift, is solid, and the
-    rest is pale. An infinite bar runs to the edge and ends in an arrow. Bars that every eigenvalue
-    has are grey, and drawn once.
+    Bars are pale. If the action is confirmed, the part that also holds under the simplicial shift
+    is solid. An infinite bar ends in an arrow, and one that `max_radius` cut short in ">". Bars
+    that every eigenvalue has are grey, and drawn once. Bars too short to be seen are left out.
 
     Parameters
     ----------
@@ -89,39 +89,43 @@ def barcode(
     dim : int, optional
     shift : "minimal" or "simplicial"
     max_bars : int
-        How many to draw, up to 200.
+        The most to draw, up to 200.
     ax : Axes, optional
     """
     findings = findings_of(result)
-    dim, most = _self_map_dim(findings, dim), whole_number("max_bars", max_bars, 1, 200)
-    return draw_barcode(findings, dim, shift, ax, most)
+    verdict, most = _self_map_verdict(findings, dim), whole_number("max_bars", max_bars, 1, 200)
+    return draw_barcode(findings, verdict, shift, ax, most)
 
 
-def draw_barcode(findings: Findings, dim: int, shift: str, ax: Axes | None, most: int = 12) -> Axes:
-    groups = bar_groups.eigenspace_groups(findings, dim, shift, most)
-    shown = bar_groups.longest_of(groups, most)
-    edge, _ = bar_groups.radius_range(groups, bar_groups.last_death(findings, dim))
-    ax = chart_axes(ax, width=6, height=1.8 + 0.2 * max(len(shown), 5))
+def draw_barcode(
+    findings: Findings, verdict: Verdict, shift: str, ax: Axes | None, most: int
+) -> Axes:
+    groups = bar_groups.eigenspace_groups(findings, verdict, shift, most)
+    axis = bar_groups.eigenspace_axis(findings, verdict.dim, groups)
+    shown, edge = bar_groups.barcode_rows(groups, most, axis), axis.edge
+    rows = max(len(shown), _LEAST_ROWS)
+    ax = chart_axes(ax, width=6, height=2 + 0.2 * rows)
     for row, (group, place) in enumerate(shown):
         birth, death = group.bars[place]
-        solid = birth if group.confirmed_until is None else group.confirmed_until[place]
+        solid = birth if group.strict_until is None else group.strict_until[place]
         pale_and_solid(ax, row, birth, min(solid, edge), min(death, edge), group.colour)
-        if np.isinf(death):
+        if np.isinf(death) and findings.options.max_radius is None:
             ax.plot(edge, row, ">", color=group.colour, markersize=11, clip_on=False)
+        elif np.isinf(death):
+            ax.text(edge, row, f" {axis.beyond}", va="center", fontsize="small")
 
-    total = sum(group.count for group in groups)
     labels = [group.label_of(place) for group, place in shown]
     ax.set_yticks(range(len(shown)), labels, fontsize="small")
     ax.tick_params(axis="y", length=0)
-    ax.set(xlim=(0, edge), ylim=(max(len(shown), 6) - 0.4, -0.6), xlabel=RADIUS)
+    ax.set(xlim=(0, edge), ylim=(rows - 0.4, -0.6), xlabel=RADIUS)
     ax.locator_params(axis="x", nbins=5)
-    ax.set_ylabel(f"eigenvalue modulo {findings.options.prime}")
-    ax.set_title(_title("Eigenspace bars", dim, shift))
+    ax.set_ylabel(f"eigenvalue mod {findings.options.prime}")
+    ax.set_title(_title("Eigenspace bars", verdict.dim, shift))
     if not shown:
         say(ax, "no bars")
-        return ax
-    title = f"the longest {most} of {total:,}" if total > most else ""
-    legend_below(ax, verdict_keys(), title=title)
+    has_solid = any(group.strict_until is not None for group, _ in shown)
+    keys = shade_keys(bar_groups.SOLID, bar_groups.PALE) if has_solid else []
+    legend_below(ax, keys, title=bar_groups.left_out_text(groups, len(shown)))
     return ax
 
 
@@ -146,37 +150,37 @@ def persistence(
 def draw_persistence(findings: Findings, verdict: Verdict, side: str, ax: Axes | None) -> Axes:
     groups = bar_groups.ordinary_groups(findings, verdict, side, _MOST_POINTS)
     ax = chart_axes(ax, height=5)
-    handles, _ = _scatter(ax, groups, 0)
+    handles = _scatter(ax, groups, bar_groups.radius_axis(groups, 0, findings.options.max_radius))
     whose = "Ordinary diagram" if findings.is_self_map else f"Diagram of the {side}"
     ax.set_title(f"{whose}, dimension {verdict.dim}")
     legend_below(ax, handles)
     return ax
 
 
-def _self_map_dim(findings: Findings, dim: int | None) -> int:
+def _self_map_verdict(findings: Findings, dim: int | None) -> Verdict:
     if not findings.is_self_map:
         raise InputError(
             "A map between two spaces has no eigenvalues; plot each side with "
             'plot.persistence(result, side="source") or side="target".'
         )
-    return findings.options.dim(dim)
+    return findings.verdict(findings.options.dim(dim))
 
 
 def _title(what: str, dim: int, shift: str) -> str:
     return f"{what}, dimension {dim}" + f"\n{shift} shift" * (shift != "minimal")
 
 
-def _scatter(ax: Axes, groups: list[BarGroup], least: float) -> tuple[list[Artist], float]:
-    """Draws bars as points. Returns their legend, and the radius that stands for infinity."""
-    edge, endless = bar_groups.radius_range(groups, least)
+def _scatter(ax: Axes, groups: list[BarGroup], axis: RadiusAxis) -> list[Artist]:
+    """Draws bars as points, and returns their legend."""
+    edge = axis.edge
     handles: list[Artist] = []
     for index, group in enumerate(groups):
         births, deaths = group.bars.T
         noise = group.colour == palette.GREY
         marker = "." if noise else _MARKERS[index]
         solid = np.ones(len(births), dtype=bool)
-        if group.confirmed_until is not None:
-            solid = group.confirmed_until > births
+        if group.strict_until is not None:
+            solid = group.strict_until > births
         ax.scatter(
             births,
             np.minimum(deaths, edge),
@@ -193,17 +197,16 @@ def _scatter(ax: Axes, groups: list[BarGroup], least: float) -> tuple[list[Artis
 
     ax.fill([0, edge, edge], [0, 0, edge], color=palette.PALE, alpha=0.25, linewidth=0)
     ax.plot([0, edge], [0, edge], color=palette.GREY, linewidth=0.8)
-    if endless:
+    if axis.beyond:
         ax.axhline(edge, color=palette.GREY, linewidth=0.8, linestyle="--", clip_on=False)
         ticks = bar_groups.finite_ticks(edge)
         ax.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
-        ax.set_yticks([*ticks, edge], [*(f"{tick:g}" for tick in ticks), "∞"])
+        ax.set_yticks([*ticks, edge], [*(f"{tick:g}" for tick in ticks), axis.beyond])
     else:
         ax.locator_params(nbins=5)
-    ax.set(
-        xlim=(-0.03 * edge, edge), ylim=(0, 1.04 * edge), xlabel=f"birth ({RADIUS})", ylabel="death"
-    )
+    ax.set(xlim=(-0.03 * edge, edge), ylim=(0, 1.04 * edge))
+    ax.set(xlabel="radius at birth", ylabel="radius at death")
     ax.set_aspect("equal")
     if not groups:
         say(ax, "no bars", 0.7)
-    return handles, edge
+    return handles

@@ -14,7 +14,9 @@ from eigenflow.drawing import palette
 from eigenflow.errors import InputError
 
 PANEL = 4.4  # inches
-RADIUS = "radius, in the units of the data"
+RADIUS = "radius"
+# For any text that may hold a column's name, in which "$" or "_" must not start a formula.
+PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 _PALENESS = 0.22
 
 
@@ -68,17 +70,17 @@ def chart_axes(ax: Axes | None, width: float = PANEL + 0.6, height: float = PANE
 
 
 def pale_and_solid(ax: Axes, row: int, start: float, solid: float, end: float, colour: str) -> None:
-    """A horizontal bar that is confirmed as far as `solid`."""
+    """A horizontal bar that is pale beyond `solid`."""
     ax.barh(row, end - start, 0.62, start, color=to_rgba(colour, _PALENESS), edgecolor=colour)
     if solid > start:
         ax.barh(row, solid - start, 0.62, start, color=colour)
 
 
-def verdict_keys() -> list[Artist]:
+def shade_keys(solid_label: str, pale_label: str) -> list[Artist]:
     pale = to_rgba(palette.INK, _PALENESS)
     return [
-        Patch(color=palette.INK, label="confirmed"),
-        Patch(facecolor=pale, edgecolor=palette.INK, label="tentative"),
+        Patch(color=palette.INK, label=solid_label),
+        Patch(facecolor=pale, edgecolor=palette.INK, label=pale_label),
     ]
 
 
@@ -91,9 +93,10 @@ def say(ax: Axes, text: str, height: float = 0.5) -> None:
 
 def legend_below(ax: Axes, handles: Sequence[Artist], columns: int = 2, title: str = "") -> None:
     """Under the axis label, where it hides nothing."""
-    if not handles:
+    if not handles and not title:
         return
-    drop = 1.8 if room_of(ax) == 3 else 4.2 if ax.get_xlabel() else 0.6
+    handles = handles or [Patch(visible=False, label=" ")]
+    drop = 0.3 if not ax.axison else 1.8 if room_of(ax) == 3 else 4.2 if ax.get_xlabel() else 0.6
     legend = ax.legend(
         handles=handles,
         title=title or None,
@@ -106,4 +109,4 @@ def legend_below(ax: Axes, handles: Sequence[Artist], columns: int = 2, title: s
         frameon=False,
         columnspacing=1.2,
     )
-    legend.get_title().set_multialignment("center")
+    legend.get_title().set(multialignment="center", **PLAIN)

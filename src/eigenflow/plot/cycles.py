@@ -13,20 +13,20 @@ from eigenflow.drawing import palette
 from eigenflow.drawing.chains import Drawing, draw_chain, limits_for, viewpoint
 from eigenflow.drawing.exhibits import (
     Exhibit,
-    class_exhibit,
+    bar_cycle_name,
+    class_exhibits,
     class_noun,
-    frames_of,
     image_title,
-    side_frame,
 )
 from eigenflow.drawing.frame import Frame
+from eigenflow.drawing.sides import frames_of, side_frame
 from eigenflow.errors import InputError
 from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData
 from eigenflow.options import one_of, whole_number
 from eigenflow.plot.canvas import given_axes, new_axes, room_of
 from eigenflow.plot.scene import MOST_SIMPLICES, caption, dot_key, line_key, paint, set_scene
-from eigenflow.result import Result, findings_of
+from eigenflow.result import Result, outcome_of
 from eigenflow.text import notation
 from eigenflow.text.sentences import describe_absence
 
@@ -74,13 +74,13 @@ def cycle_and_image(
     InputError
         If there is no action, and no cycle is given.
     """
-    findings = findings_of(result)
+    findings = _owner(result, which)
     exhibits = _exhibits(findings, which, dim)
     axes = None if ax is None else given_axes(ax, 2)
     rooms = (None, None) if axes is None else (room_of(axes[0]), room_of(axes[1]))
-    frames = frames_of(findings, rooms, embed)
+    frames = frames_of(findings.sample, rooms, embed)
     left, right = axes or new_axes([frame.dimension for frame in frames])
-    show_exhibits((left, right), frames, exhibits)
+    show_exhibits(exhibits, frames, (left, right))
     return left, right
 
 
@@ -107,13 +107,13 @@ def chain(
         Of edges and vertices. Triangles are coloured by how often they count.
     ax : Axes, optional
     """
-    findings = findings_of(result)
+    sample = outcome_of(result).described.sample
     one_of("side", side, ("source", "target"))
-    frame = side_frame(findings, side, room_of(ax), embed)
+    frame = side_frame(sample, side, room_of(ax), embed)
     drawing = draw_chain(frame, checked_chain(frame, chain), MOST_SIMPLICES)
     ax = new_axes([frame.dimension])[0] if ax is None else ax
-    set_scene(ax, frame, limits_for(frame, [drawing]), viewpoint(frame, [drawing]))
-    caption(ax, paint(ax, drawing, color), [*drawing.remarks, frame.remark])
+    points = set_scene(ax, frame, limits_for(frame, [drawing]), viewpoint(frame, [drawing]))
+    caption(ax, paint(ax, drawing, color) + points, [*drawing.remarks, frame.remark])
     return ax
 
 
@@ -135,13 +135,13 @@ def checked_chain(frame: Frame, given: Chain | ArrayLike) -> Chain:
     return found
 
 
-def action_exhibits(action: ActionData) -> list[Exhibit]:
+def action_exhibits(findings: Findings, action: ActionData) -> list[Exhibit]:
     count = min(len(action.cycles), len(_DASHES) if action.dim < 2 else 1)
-    return [class_exhibit(action, index) for index in range(count)]
+    return class_exhibits(findings, action, range(count))
 
 
 def show_exhibits(
-    axes: tuple[Axes, Axes], frames: tuple[Frame, Frame], exhibits: list[Exhibit]
+    exhibits: list[Exhibit], frames: tuple[Frame, Frame], axes: Sequence[Axes]
 ) -> None:
     cycles = [draw_chain(frames[0], e.cycle, MOST_SIMPLICES, e.directed) for e in exhibits]
     images = [draw_chain(frames[1], e.image, MOST_SIMPLICES, e.directed) for e in exhibits]
@@ -153,11 +153,12 @@ def show_exhibits(
         titles = notation.capitalised(exhibits[0].name), image_title(exhibits[0])
     else:
         colours = list(palette.SERIES), list(palette.SERIES)
-        titles = f"{class_noun(exhibits[0].cycle.dim).capitalize()}s", "Their images"
+        noun, doubt = class_noun(exhibits[0].cycle.dim), " (tentative)" * exhibits[0].tentative
+        titles = f"The {noun}s", f"Their images{doubt}"
         for place, (exhibit, colour) in enumerate(zip(exhibits, palette.SERIES, strict=False)):
             key = partial(line_key, style=_DASHES[place]) if exhibit.cycle.dim else dot_key
             keys[0].append(key(colour, exhibit.name))
-            keys[1].append(key(colour, f"{exhibit.name} → {exhibit.equals}"))
+            keys[1].append(key(colour, " → ".join(filter(None, [exhibit.name, exhibit.equals]))))
     for side, drawings in enumerate((cycles, images)):
         _panel(axes[side], frames[side], drawings, seen[side], colours[side], keys[side])
         axes[side].set_title(titles[side])
@@ -171,10 +172,17 @@ def _panel(
     colours: list[str],
     keys: list[Artist],
 ) -> None:
-    set_scene(ax, frame, limits_for(frame, seen), viewpoint(frame, seen))
+    points = set_scene(ax, frame, limits_for(frame, seen), viewpoint(frame, seen))
     for drawing, colour, dashes in zip(drawings, colours, _DASHES, strict=False):
         keys = keys + paint(ax, drawing, colour, dashes)
-    caption(ax, keys, [*(remark for each in drawings for remark in each.remarks), frame.remark])
+    remarks = [remark for each in drawings for remark in each.remarks]
+    caption(ax, keys + points, [*remarks, frame.remark])
+
+
+def _owner(result: Result, which: Subject) -> Findings:
+    """Of the sample on which a cycle was found."""
+    outcome = outcome_of(result)
+    return outcome.described if isinstance(which, Chain | Eigencycle) else outcome.answer()
 
 
 def _exhibits(findings: Findings, which: Subject, dim: int | None) -> list[Exhibit]:
@@ -184,10 +192,10 @@ def _exhibits(findings: Findings, which: Subject, dim: int | None) -> list[Exhib
     if isinstance(which, Eigencycle | ActionData):
         _check_owner(findings, which)
     if isinstance(which, Eigencycle):
-        name = f"the cycle of the bar {notation.interval(which.birth, which.death)}"
+        name = bar_cycle_name(findings, which.birth, which.death)
         return [Exhibit(which.cycle, which.image, name, directed=directed)]
     if isinstance(which, ActionData):
-        return action_exhibits(which)
+        return action_exhibits(findings, which)
     if which is not None and not isinstance(which, int | np.integer):
         raise InputError(
             f"which must be a number, an Action, an Eigencycle or a Chain, not "
@@ -200,9 +208,9 @@ def _exhibits(findings: Findings, which: Subject, dim: int | None) -> list[Exhib
             "longest bar."
         )
     if which is None:
-        return action_exhibits(verdict.action)
+        return action_exhibits(findings, verdict.action)
     last = len(verdict.action.cycles) - 1
-    return [class_exhibit(verdict.action, whole_number("which", which, 0, last))]
+    return class_exhibits(findings, verdict.action, [whole_number("which", which, 0, last)])
 
 
 def _check_owner(findings: Findings, which: Eigencycle | ActionData) -> None:

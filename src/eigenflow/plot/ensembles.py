@@ -14,7 +14,7 @@ from eigenflow.drawing import palette
 from eigenflow.ensemble import Bootstrap, SlidingWindow
 from eigenflow.errors import InputError
 from eigenflow.inference.action import ActionData
-from eigenflow.plot.canvas import chart_axes, legend_below, pale_and_solid, verdict_keys
+from eigenflow.plot.canvas import chart_axes, legend_below, pale_and_solid, shade_keys
 from eigenflow.plot.scene import dot_key
 from eigenflow.text import notation
 
@@ -100,7 +100,7 @@ def bootstrap(result: Bootstrap, *, dim: int | None = None, ax: Axes | None = No
     ax.xaxis.set_major_formatter(PercentFormatter(1))
     ax.set_xlabel(f"share of {result.n_resamples:,} subsamples of {result.size:,} rows")
     ax.set_title(f"Support for each action, dimension {result.options.dim(dim)}")
-    legend_below(ax, verdict_keys())
+    legend_below(ax, shade_keys("confirmed", "tentative"))
     return ax
 
 

@@ -1,5 +1,6 @@
 """Frames and drawings on Matplotlib axes of two or three dimensions."""
 
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -13,25 +14,44 @@ from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from eigenflow.arrays import Floats
 from eigenflow.drawing import palette
+from eigenflow.drawing.backdrop import backdrop
 from eigenflow.drawing.bar_groups import signed_text
-from eigenflow.drawing.chains import Drawing, multiplicity_text
+from eigenflow.drawing.chains import Drawing, multiplicity_text, viewpoint
 from eigenflow.drawing.frame import Frame
-from eigenflow.plot.canvas import legend_below
+from eigenflow.plot.camera import set_camera
+from eigenflow.plot.canvas import PLAIN, legend_below
 
 MOST_SIMPLICES = 4000
 _MOST_POINTS = 4000
 _MOST_LABELS = 12
 
 
-def set_scene(ax: Any, frame: Frame, limits: Floats, view: Floats | None = None) -> None:
-    """The points, the axes and, in three dimensions, the direction from which they are seen."""
-    points = frame.background(limits, _MOST_POINTS)
-    size = 5 if len(points) < 600 else 3 if len(points) < 2500 else 2
-    style = {"color": palette.PALE, "markersize": size, "markeredgewidth": 0}
-    ax.plot(*points.T, ".", zorder=1, rasterized=len(points) > 1000, **style)
+def set_scene(ax: Any, frame: Frame, limits: Floats, view: Floats | None = None) -> list[Artist]:
+    """The points and the axes. Returns a key to the points, if there are several kinds."""
+    keys: list[Artist] = []
+    for dots in backdrop(frame, limits, _MOST_POINTS):
+        count = len(dots.places)
+        size = 3.2 if dots.crosses else 5 if count < 600 else 3.5 if count < 2500 else 2.8
+        style: dict[str, Any] = {
+            "linestyle": "",
+            "marker": "x" if dots.crosses else ".",
+            "color": dots.colour,
+            "markeredgewidth": 0.6 * dots.crosses,
+        }
+        ax.plot(*dots.places.T, markersize=size, zorder=1, rasterized=count > 1000, **style)
+        if dots.label:
+            keys.append(
+                Line2D([], [], markersize=5 if dots.crosses else 9, label=dots.label, **style)
+            )
+    set_axes(ax, frame, limits, view)
+    return keys
+
+
+def set_axes(ax: Any, frame: Frame, limits: Floats, view: Floats | None = None) -> None:
+    """In three dimensions, `view` is the direction from which they are seen."""
     for name, label, bounds in zip("xyz", frame.labels, limits.T, strict=False):
         ax.set(**{f"{name}lim": bounds})
-        getattr(ax, f"set_{name}label")(label, fontsize="small")
+        getattr(ax, f"set_{name}label")(label, fontsize="small", **PLAIN)
         if not label:
             ax.set(**{f"{name}ticks": []})
     ax.tick_params(labelsize="small")
@@ -39,24 +59,14 @@ def set_scene(ax: Any, frame: Frame, limits: Floats, view: Floats | None = None)
         ax.locator_params(nbins=6 - frame.dimension)
     else:
         ax.set_axis_off()
-    if frame.dimension == 2:
-        ax.set_aspect("equal")
-        walls = {"left": 0, "right": 0, "bottom": 1, "top": 1}
-        for name, axis in walls.items():
-            if frame.walls[axis] and limits[0, axis] == 0:
-                ax.spines[name].set_linestyle((0, (4, 3)))
+    if frame.dimension == 3:
+        set_camera(ax, frame, limits, viewpoint(frame, []) if view is None else view)
         return
-    # Matplotlib sorts whole artists by depth, which would bury the lines under the points.
-    ax.computed_zorder = False
-    ax.set_box_aspect(np.ptp(limits, axis=0), zoom=0.87 if any(frame.labels) else 1.3)
-    for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
-        axis.set_pane_color("white")
-        axis.labelpad = -4
-    ax.tick_params(pad=-2)
-    ax.grid(False)
-    ax.set_facecolor("none")
-    if view is not None:
-        ax.view_init(*np.degrees([np.arcsin(view[2]), np.arctan2(view[1], view[0])]))
+    ax.set_aspect("equal")
+    walls = {"left": 0, "right": 0, "bottom": 1, "top": 1}
+    for name, axis in walls.items():
+        if frame.walls[axis] and limits[0, axis] == 0:
+            ax.spines[name].set_linestyle((0, (4, 3)))
 
 
 def paint(ax: Any, drawing: Drawing, colour: str, dashes: Any = "-") -> list[Artist]:
@@ -117,8 +127,6 @@ def line_key(colour: str, label: str, style: Any = "-") -> Line2D:
 def caption(ax: Axes, keys: list[Artist], remarks: list[str]) -> None:
     """The keys and the remarks, each once, under the picture."""
     distinct = list({key.get_label(): key for key in keys}.values())
-    title = "\n".join(dict.fromkeys(filter(None, remarks)))
-    if title and not distinct:
-        distinct = [Line2D([], [], linestyle="", label=" ")]
+    title = "\n".join(textwrap.fill(each, 52) for each in dict.fromkeys(filter(None, remarks)))
     wide = any(len(str(key.get_label())) > 14 for key in distinct)
     legend_below(ax, distinct, (1 if len(distinct) < 4 else 2) if wide else 3, title)

@@ -13,9 +13,9 @@ from eigenflow.arrays import Floats, Integers
 from eigenflow.drawing import palette
 from eigenflow.drawing.bar_groups import last_death
 from eigenflow.drawing.chains import arrowheads, line_of
-from eigenflow.drawing.exhibits import side_frame
 from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.routes import shortest
+from eigenflow.drawing.sides import side_frame
 from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.options import whole_number
@@ -75,7 +75,7 @@ def draw_shift(findings: Findings, verdict: Verdict, ax: Axes | None) -> Axes:
         trust = "confirmed" if action.confirmed else "tentative"
         end = min(action.end, right)
         keys.append(ax.axvspan(action.scale, end, color=palette.PALE, alpha=0.4, linewidth=0))
-        keys[-1].set_label(f"the action holds ({trust})")
+        keys[-1].set_label(f"the action is read here ({trust})")
         if np.isfinite(death := action.target_bars[:, 1].min()):
             label = "first death of a class"
             keys.append(ax.axhline(death, color=palette.INK, linestyle=":", label=label))
@@ -116,10 +116,9 @@ def blocking_rows(
 def draw_blocking_rows(
     findings: Findings, action: ActionData | None, most: int, ax: Axes | None
 ) -> Axes:
-    frame = side_frame(findings, "source", room_of(ax))
+    frame = side_frame(findings.sample, "source", room_of(ax))
     ax = new_axes([frame.dimension])[0] if ax is None else ax
-    set_scene(ax, frame, frame.limits)
-    keys: list[Artist] = []
+    keys = set_scene(ax, frame, frame.limits)
     if len(trimmed := findings.sample.trimmed):
         places = frame.place(frame.coordinates[trimmed[:_MOST_MARKED]])
         ax.plot(*places.T, "x", color=palette.INK, markersize=5, zorder=2)

@@ -1,15 +1,22 @@
-"""The report's diagrams and barcodes, as Plotly figures.
+"""The report's diagrams and barcodes, as Plotly figures."""
 
-No text of the user's goes into a figure, since Plotly reads its labels as markup.
-"""
-
+import html
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from eigenflow.drawing import palette
-from eigenflow.drawing.bar_groups import BarGroup, finite_ticks, longest_of, radius_range
+from eigenflow.drawing.bar_groups import (
+    PALE,
+    SOLID,
+    BarGroup,
+    RadiusAxis,
+    barcode_rows,
+    finite_ticks,
+    left_out_text,
+    span_text,
+)
 from eigenflow.text import notation
 
 Json = dict[str, Any]
@@ -17,8 +24,7 @@ Json = dict[str, Any]
 ViewName = Callable[[BarGroup, int], str]
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross")
-_RADIUS = "radius, in the units of the data"
-_LEAST_ROWS = 6
+_LEAST_ROWS = 5
 _NO_BARS = {
     "text": "no bars",
     "x": 0.4,
@@ -30,34 +36,39 @@ _NO_BARS = {
 _CLEAR = "rgba(255, 255, 255, 0.7)"
 
 
-def page_layout(title: str) -> Json:
+def plain(text: str) -> str:
+    """Plotly reads its labels as markup, so any that may hold a column's name passes here."""
+    return html.escape(text, quote=False)
+
+
+def page_layout() -> Json:
+    """With no title: the page sets that above the figure, where no toolbar can cover it."""
     return {
-        "title": {"text": title, "font": {"size": 15}, "y": 0.98, "yanchor": "top"},
         "font": {"family": "system-ui, sans-serif", "color": palette.INK},
-        "margin": {"l": 60, "r": 15, "t": 45, "b": 55},
+        "margin": {"l": 60, "r": 15, "t": 30, "b": 55},
         "legend": {"x": 1, "xanchor": "right", "y": 0.01, "yanchor": "bottom", "bgcolor": _CLEAR},
         "hovermode": "closest",
     }
 
 
-def describe_bar(group: BarGroup, place: int) -> str:
+def describe_bar(group: BarGroup, place: int, max_radius: float | None) -> str:
     birth, death = group.bars[place]
-    text = notation.interval(birth, death).replace("inf", "∞")
-    if group.confirmed_until is None:
+    text = span_text(birth, death, max_radius)
+    if group.strict_until is None:
         return text
-    until = group.confirmed_until[place]
+    until = group.strict_until[place]
     if birth < until < death:
-        return f"{text}, confirmed up to {notation.ends(birth, until)[1]}"
-    return f"{text}, {'confirmed' if until > birth else 'tentative'}"
+        return f"{text}, {SOLID} up to {notation.ends(birth, until)[1]}"
+    return f"{text}, {SOLID if until > birth else PALE}"
 
 
-def diagram_chart(title: str, groups: list[BarGroup], least: float, name: ViewName) -> Json:
-    edge, endless = radius_range(groups, least)
+def diagram_chart(title: str, groups: list[BarGroup], axis: RadiusAxis, name: ViewName) -> Json:
+    edge = axis.edge
     traces = []
     for index, group in enumerate(groups):
         births, deaths = group.bars.T
         noise = group.colour == palette.GREY
-        until = deaths if group.confirmed_until is None else group.confirmed_until
+        until = deaths if group.strict_until is None else group.strict_until
         places = range(len(births))
         marker = {
             "symbol": "circle" if noise else _SYMBOLS[index],
@@ -76,67 +87,73 @@ def diagram_chart(title: str, groups: list[BarGroup], least: float, name: ViewNa
                 "y": _rounded(np.minimum(deaths, edge)),
                 "marker": marker,
                 "cliponaxis": False,
-                **_pointing([(group, place) for place in places], name),
+                **_pointing([(group, place) for place in places], axis, name),
             }
         )
     rule = {"type": "line", "layer": "below", "line": {"color": palette.GREY, "width": 1}}
-    layout: Json = page_layout(title) | {
-        "xaxis": _axis(f"birth ({_RADIUS})", -0.03 * edge, edge),
-        "yaxis": _axis("death", 0, 1.05 * edge),
+    layout: Json = page_layout() | {
+        "xaxis": chart_axis("radius at birth", -0.03 * edge, edge),
+        "yaxis": chart_axis("radius at death", 0, 1.05 * edge),
         "shapes": [rule | {"x0": 0, "y0": 0, "x1": edge, "y1": edge}],
         "annotations": [] if groups else [_NO_BARS],
         "showlegend": True,
     }
-    if endless:
+    if axis.beyond:
         dashed = {"line": {"color": palette.GREY, "width": 1, "dash": "dash"}}
         layout["shapes"].append(rule | dashed | {"x0": 0, "y0": edge, "x1": edge, "y1": edge})
         ticks = finite_ticks(edge)
-        labels = [*(f"{tick:g}" for tick in ticks), "∞"]
+        labels = [*(f"{tick:g}" for tick in ticks), plain(axis.beyond)]
         layout["yaxis"] |= {"tickvals": [*ticks, edge], "ticktext": labels}
     # The last trace is on top, and takes the click.
-    return {"data": traces[::-1], "layout": layout}
+    return {"data": traces[::-1], "layout": layout, "title": title}
 
 
 def barcode_chart(
-    title: str, groups: list[BarGroup], most: int, least: float, name: ViewName
+    title: str, groups: list[BarGroup], most: int, axis: RadiusAxis, name: ViewName
 ) -> Json:
-    edge, _ = radius_range(groups, least)
-    shown = longest_of(groups, most)
+    shown, edge = barcode_rows(groups, most, axis), axis.edge
     births, deaths = np.array([group.bars[place] for group, place in shown]).reshape(-1, 2).T
     until = [
-        group.bars[place, 0] if group.confirmed_until is None else group.confirmed_until[place]
+        group.bars[place, 0] if group.strict_until is None else group.strict_until[place]
         for group, place in shown
     ]
     rows, colours = list(range(len(shown))), [group.colour for group, _ in shown]
     common = {"type": "bar", "orientation": "h", "y": rows, "base": _rounded(births), "width": 0.6}
     pale = {"color": [_paler(each) for each in colours], "line": {"color": colours, "width": 1}}
     traces = [
-        common | _pointing(shown, name) | {"x": _rounded(np.minimum(ends, edge) - births)} | look
+        common
+        | _pointing(shown, axis, name)
+        | {"x": _rounded(np.minimum(ends, edge) - births)}
+        | look
         for ends, look in ((deaths, {"marker": pale}), (until, {"marker": {"color": colours}}))
     ]
     labels = [group.label_of(place) for group, place in shown]
-    endless = {"text": "∞", "x": edge, "xanchor": "left", "showarrow": False}
-    layout = page_layout(title) | {
-        "xaxis": _axis(_RADIUS, 0, 1.08 * edge),
-        "yaxis": _axis("", max(len(shown), _LEAST_ROWS) - 0.4, -0.6)
+    endless = {"text": plain(axis.beyond), "x": edge, "xanchor": "left", "showarrow": False}
+    others = left_out_text(groups, len(shown))
+    layout = page_layout() | {
+        "xaxis": chart_axis("radius", 0, 1.15 * edge),
+        "yaxis": chart_axis("", max(len(shown), _LEAST_ROWS) - 0.4, -0.6)
         | {"tickvals": rows, "ticktext": labels, "ticks": "", "automargin": True},
         "annotations": [endless | {"y": int(row)} for row in np.flatnonzero(np.isinf(deaths))]
         + ([] if shown else [_NO_BARS]),
         "barmode": "overlay",
         "showlegend": False,
     }
-    return {"data": traces, "layout": layout}
+    return {"data": traces, "layout": layout, "title": title, "remarks": others}
 
 
-def _pointing(bars: list[tuple[BarGroup, int]], name: ViewName) -> Json:
+def _pointing(bars: list[tuple[BarGroup, int]], axis: RadiusAxis, name: ViewName) -> Json:
     return {
-        "hovertext": [f"{group.label_of(k)}: {describe_bar(group, k)}" for group, k in bars],
+        "hovertext": [
+            plain(f"{group.label_of(k)}: {describe_bar(group, k, axis.max_radius)}")
+            for group, k in bars
+        ],
         "hoverinfo": "text",
         "customdata": [name(group, place) for group, place in bars],
     }
 
 
-def _axis(title: str, start: float, end: float) -> Json:
+def chart_axis(title: str, start: float, end: float) -> Json:
     look = {"showgrid": False, "zeroline": False, "showline": True, "ticks": "outside", "nticks": 6}
     return {"title": {"text": title}, "range": [start, end], "exponentformat": "e", **look}
 

@@ -10,11 +10,12 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
-from eigenflow.drawing.exhibits import can_embed, frames_of
 from eigenflow.drawing.frame import Frame
+from eigenflow.drawing.names import printable
+from eigenflow.drawing.sides import can_embed, frames_of
 from eigenflow.findings import Findings
 from eigenflow.report.charts import Json
-from eigenflow.report.scenes import bare_panel, exhibit_panels, near_origin, points_trace
+from eigenflow.report.scenes import backdrop_traces, bare_panel, exhibit_panels, near_origin
 from eigenflow.report.sections import Section, section_of
 from eigenflow.sample.cloud import Cloud, PointCloud, period_of
 from eigenflow.storage.writing import atomic_write
@@ -27,8 +28,11 @@ _LONGEST_LINE = 1000
 
 _SELF_MAP_KEY = (
     "A bar of eigenvalue t is a range of radii in which the map takes a cycle to t times itself, "
-    "modulo {prime}. Its solid part is confirmed; a pale part or a hollow marker is tentative. "
-    "Grey eigenspace bars belong to every t, and are noise."
+    "modulo {prime}. Grey eigenspace bars belong to every t, and are noise."
+)
+_SOLID_KEY = (
+    " The solid part of a bar holds under both shifts; a pale part or a hollow marker under the "
+    "minimal shift only."
 )
 _TWO_SPACES_KEY = "Each diagram is in the units of its own space."
 
@@ -70,12 +74,12 @@ def report_page(findings: Findings, sources: Iterable[str] = (), **choices: Any)
 def _data(findings: Findings, sections: list[Section], room: int) -> Json:
     """The charts, and as many views as fit in `room` bytes."""
     shapes = {"flat": _frames(findings, embed=False)}
-    if can_embed(findings):
+    if can_embed(findings.sample):
         shapes["rolled"] = _frames(findings, embed=True)
     self_map = findings.is_self_map
     titles = ("The points",) * 2 if self_map else ("The source", "The target")
     data: Json = {
-        "points": {name: list(map(points_trace, frames)) for name, frames in shapes.items()},
+        "points": {name: list(map(backdrop_traces, frames)) for name, frames in shapes.items()},
         "bare": {name: list(map(bare_panel, frames, titles)) for name, frames in shapes.items()},
         "oneSpace": self_map,
         "sections": [{"dim": each.dim, "charts": each.charts, "views": []} for each in sections],
@@ -95,7 +99,7 @@ def _data(findings: Findings, sections: list[Section], room: int) -> Json:
 
 
 def _frames(findings: Findings, embed: bool) -> tuple[Frame, Frame]:
-    source, target = frames_of(findings, (None, None), embed)
+    source, target = frames_of(findings.sample, embed=embed)
     moved = near_origin(source)
     return moved, moved if target is source else near_origin(target)
 
@@ -110,19 +114,23 @@ def _answer_html(paragraphs: list[list[str]], headlines: int, warned: bool) -> s
 
 
 def _section_html(findings: Findings, section: Section) -> str:
-    key = _SELF_MAP_KEY if findings.is_self_map else _TWO_SPACES_KEY
+    key = (
+        _SELF_MAP_KEY + _SOLID_KEY * section.confirmed if findings.is_self_map else _TWO_SPACES_KEY
+    )
     roll = '<label><input type="checkbox" class="roll"> Roll up the periodic axes</label>'
-    panel = '<figure><div class="panel"></div><figcaption></figcaption></figure>'
-    charts = '<div class="chart"></div>' * len(section.charts)
     return f"""
 <section id="dim-{section.dim}">
 <h2>{notation.capitalised(notation.noun(section.dim))}s (dimension {section.dim})</h2>
-<p>Click a bar to see its cycle and its image. {key.format(prime=findings.options.prime)}</p>
-<div class="row">{charts}</div>
-<p class="controls"><label>Showing <select></select></label>{roll * can_embed(findings)}</p>
+<p class="controls"><label>Showing <select></select></label>{roll * can_embed(findings.sample)}</p>
 <p class="status" role="status"></p>
-<div class="row">{panel * 2}</div>
+<div class="row">{_figures("panel", 2)}</div>
+<p>Click a bar to see its cycle and its image. {key.format(prime=findings.options.prime)}</p>
+<div class="row">{_figures("chart", len(section.charts))}</div>
 </section>"""
+
+
+def _figures(kind: str, count: int) -> str:
+    return f'<figure><h3></h3><div class="{kind}"></div><figcaption></figcaption></figure>' * count
 
 
 def _input_lines(findings: Findings) -> list[str]:
@@ -164,7 +172,7 @@ def _list(lines: Iterable[str]) -> str:
 def _text(line: str) -> str:
     """As text in a page, with control codes and undecodable bytes spelt out."""
     short = line[:_LONGEST_LINE] + "…" * (len(line) > _LONGEST_LINE)
-    return html.escape("".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in short))
+    return html.escape(printable(short))
 
 
 def _json(value: Json) -> str:

@@ -1,4 +1,4 @@
-// Draws the figures that report.py stored in the page, and opens a view when a bar is clicked.
+// Draws the figures that page.py stored in the page, and opens a view when a bar is clicked.
 "use strict";
 
 const report = JSON.parse(document.getElementById("data").textContent);
@@ -10,6 +10,15 @@ function configFor(figure) {
     : ["zoom2d", "pan2d", "resetScale2d"];
   const modeBarButtons = [["toImage", ...buttons]];
   return { responsive: true, displaylogo: false, scrollZoom: false, modeBarButtons };
+}
+
+// Titles and remarks are text of the page, so they wrap, and are never read as markup.
+function draw(element, figure, behind = []) {
+  element.previousElementSibling.textContent = figure.title;
+  element.nextElementSibling.textContent = figure.remarks ?? "";
+  // Plotly writes into what it is given.
+  const [traces, layout] = structuredClone([[...behind, ...figure.data], figure.layout]);
+  return Plotly.react(element, traces, layout, configFor(figure));
 }
 
 // In one space, the cycle and its image turn together.
@@ -34,28 +43,28 @@ async function setUp(section) {
   async function show() {
     const view = section.views[select.selectedIndex];
     const shape = roll?.checked ? "rolled" : "flat";
-    // Plotly writes into what it is given.
-    const figures = structuredClone((view?.panels ?? report.bare)[shape]);
-    await Promise.all(figures.map((figure, side) => {
-      panels[side].nextElementSibling.textContent = figure.remarks;
-      const traces = [structuredClone(report.points[shape][side]), ...figure.data];
-      return Plotly.react(panels[side], traces, figure.layout, configFor(figure));
-    }));
+    const figures = (view?.panels ?? report.bare)[shape];
+    await Promise.all(figures.map((figure, side) => draw(panels[side], figure, report.points[shape][side])));
     const turns = figures.some((figure) => figure.layout.scene);
     status.textContent = turns ? "Drag a picture to turn it." : "";
     root.dataset.view = view?.name ?? "none";
   }
 
+  function tell(text) {
+    status.textContent = text;
+    status.scrollIntoView({ block: "nearest", behavior: "smooth" });
+  }
+
   function open(click) {
-    const { customdata: name, hovertext: label } = click.points[0];
+    const name = click.points[0].customdata;
     const index = section.views.findIndex((view) => view.name === name);
     if (index >= 0) {
       select.selectedIndex = index;
       show().then(() => panels[0].scrollIntoView({ block: "nearest", behavior: "smooth" }));
     } else if (name === "target") {
-      status.textContent = "That bar is the target's. Click one of the source's to follow its cycle.";
+      tell("That bar is the target's. Click one of the source's to follow its cycle.");
     } else {
-      status.textContent = `This page has no cycle for that bar (${label}); the list has those it holds.`;
+      tell("This page has no cycle for that bar; the list has those it holds.");
     }
   }
 
@@ -67,8 +76,7 @@ async function setUp(section) {
   select.addEventListener("change", show);
   roll?.addEventListener("change", show);
   for (const [index, element] of root.querySelectorAll(".chart").entries()) {
-    const chart = section.charts[index];
-    await Plotly.newPlot(element, chart.data, chart.layout, configFor(chart));
+    await draw(element, section.charts[index]);
     element.on("plotly_click", open);
   }
   await show();

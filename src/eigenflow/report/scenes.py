@@ -7,16 +7,27 @@ import numpy as np
 
 from eigenflow.arrays import Floats
 from eigenflow.drawing import palette
+from eigenflow.drawing.backdrop import backdrop
 from eigenflow.drawing.bar_groups import signed_text
 from eigenflow.drawing.chains import Drawing, draw_chain, limits_for, multiplicity_text, viewpoint
 from eigenflow.drawing.exhibits import Exhibit, image_title
 from eigenflow.drawing.frame import Frame
-from eigenflow.report.charts import Json, page_layout
+from eigenflow.report.charts import Json, page_layout, plain
 from eigenflow.text import notation
 
 _MOST_SIMPLICES = 3000
 _MOST_POINTS = 3000
 _FAR = 1000
+# Under the picture, where it hides no point.
+_LEGEND = {
+    "orientation": "h",
+    "x": 0.5,
+    "xanchor": "center",
+    "y": 0,
+    "yref": "container",
+    "yanchor": "bottom",
+    "itemsizing": "constant",
+}
 
 
 def near_origin(frame: Frame) -> Frame:
@@ -29,13 +40,21 @@ def near_origin(frame: Frame) -> Frame:
         f"{label} {'−' if moved > 0 else '+'} {abs(moved):.15g}" if moved else label
         for label, moved in zip(frame.labels, origin, strict=True)
     )
-    return replace(frame, coordinates=frame.coordinates - origin, labels=labels)
+    if (measured := frame.measured) is not None:
+        kept, set_aside = measured.kept - origin, measured.set_aside - origin
+        measured = replace(measured, kept=kept, set_aside=set_aside)
+    return replace(frame, coordinates=frame.coordinates - origin, labels=labels, measured=measured)
 
 
-def points_trace(frame: Frame) -> Json:
-    marker = {"color": palette.PALE, "size": 4 if frame.dimension == 2 else 1.5}
-    points = frame.background(frame.limits, _MOST_POINTS)
-    return _scatter(points, frame.size, mode="markers", marker=marker)
+def backdrop_traces(frame: Frame) -> list[Json]:
+    traces = []
+    for dots in backdrop(frame, frame.limits, _MOST_POINTS):
+        marker: Json = {"color": dots.colour, "size": 4 if frame.dimension == 2 else 1.8}
+        if dots.crosses:
+            marker |= {"symbol": "x", "size": 5 if frame.dimension == 2 else 1.2}
+        key = {"name": dots.label, "showlegend": bool(dots.label)}
+        traces.append(scatter(dots.places, frame.size, mode="markers", marker=marker) | key)
+    return traces
 
 
 def bare_panel(frame: Frame, title: str) -> Json:
@@ -57,7 +76,7 @@ def _panel(frame: Frame, title: str, drawing: Drawing, seen: list[Drawing], colo
     sides = np.ptp(limits, axis=0)
     axes: Json = {
         f"{name}axis": {
-            "title": {"text": label},
+            "title": {"text": plain(label)},
             "range": bounds,
             "visible": bool(label),
             "zeroline": False,
@@ -66,16 +85,16 @@ def _panel(frame: Frame, title: str, drawing: Drawing, seen: list[Drawing], colo
         }
         for name, label, bounds in zip("xyz", frame.labels, limits.T.tolist(), strict=False)
     }
-    layout: Json = page_layout(title) | {"showlegend": True, "hovermode": False}
+    layout: Json = page_layout() | {"showlegend": True, "hovermode": False, "legend": _LEGEND}
     if frame.dimension == 2:
         box = {"constrain": "domain", "showgrid": False, "showline": True, "mirror": True}
         layout |= {name: axis | box | {"ticks": "outside"} for name, axis in axes.items()}
         layout["yaxis"]["scaleanchor"] = "x"
     else:
-        eye = viewpoint(frame, seen) * (2.1 if any(frame.labels) else 1.3)
+        eye = viewpoint(frame, seen) * (1.75 if any(frame.labels) else 1.15)
         # Looking a little down leaves room for the labels of the lower axes.
-        centre = {"x": 0, "y": 0, "z": -0.2 * any(frame.labels)}
-        layout["margin"] = {"l": 0, "r": 0, "t": 35, "b": 0}
+        centre = {"x": 0, "y": 0, "z": -0.12 * any(frame.labels)}
+        layout["margin"] = {"l": 0, "r": 0, "t": 0, "b": 0}
         layout["scene"] = axes | {
             "aspectmode": "manual",
             "aspectratio": dict(zip("xyz", (sides / sides.max()).tolist(), strict=True)),
@@ -84,7 +103,7 @@ def _panel(frame: Frame, title: str, drawing: Drawing, seen: list[Drawing], colo
         }
     remarks = "; ".join(filter(None, [*drawing.remarks, frame.remark]))
     traces = _traces(drawing, float(sides.max()), colour)
-    return {"data": traces, "layout": layout, "remarks": remarks}
+    return {"data": traces, "layout": layout, "title": title, "remarks": remarks}
 
 
 def _traces(drawing: Drawing, size: float, colour: str) -> list[Json]:
@@ -92,12 +111,12 @@ def _traces(drawing: Drawing, size: float, colour: str) -> list[Json]:
     for count, line in drawing.lines.items():
         faint = drawing.route is not None or count == 0
         style = {"color": colour, "width": (0.6 if faint else 1) * max(count, 1) * _width(line)}
-        traces.append(_scatter(line, size, mode="lines", line=style, opacity=0.4 if faint else 1))
+        traces.append(scatter(line, size, mode="lines", line=style, opacity=0.4 if faint else 1))
         if max(drawing.lines) > 1 and not faint:
             traces[-1] |= {"name": multiplicity_text(count), "showlegend": True}
     if drawing.route is not None:
         style = {"color": colour, "width": 1.3 * _width(drawing.route)}
-        traces.append(_scatter(drawing.route, size, mode="lines", line=style))
+        traces.append(scatter(drawing.route, size, mode="lines", line=style))
     if drawing.arrows is not None:
         traces.append(_triangles(drawing.arrows, size, colour, "white"))
     for count, faces in drawing.faces.items():
@@ -106,7 +125,7 @@ def _traces(drawing: Drawing, size: float, colour: str) -> list[Json]:
     for coefficient, places in drawing.dots.items():
         marker = {"color": colour, "size": 12, "symbol": "circle" + "-open" * (coefficient < 0)}
         key = {"name": f"coefficient {signed_text(coefficient)}", "showlegend": True}
-        traces.append(_scatter(places, size, mode="markers", marker=marker) | key)
+        traces.append(scatter(places, size, mode="markers", marker=marker) | key)
     return traces
 
 
@@ -120,13 +139,13 @@ def _triangles(triangles: Floats, size: float, colour: str, rim: str) -> Json:
         breaks = np.full_like(triangles[:, :1], np.nan)
         outlines = np.concatenate([triangles, triangles[:, :1], breaks], axis=1).reshape(-1, 2)
         line = {"color": rim, "width": 0.5}
-        return _scatter(outlines, size, mode="lines", fill="toself", fillcolor=colour, line=line)
+        return scatter(outlines, size, mode="lines", fill="toself", fillcolor=colour, line=line)
     corners, indices = np.unique(triangles.reshape(-1, 3), axis=0, return_inverse=True)
     mesh = dict(zip("ijk", indices.reshape(-1, 3).T.tolist(), strict=True))
-    return _scatter(corners, size, type="mesh3d", color=colour, flatshading=True, **mesh)
+    return scatter(corners, size, type="mesh3d", color=colour, flatshading=True, **mesh)
 
 
-def _scatter(positions: Floats, size: float, **style: Any) -> Json:
+def scatter(positions: Floats, size: float, **style: Any) -> Json:
     """Positions keep four digits of the picture's size, and a break is null."""
     digits = 3 - int(np.floor(np.log10(size)))
     rounded = np.round(positions.T, digits).astype(object)

@@ -6,15 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from eigenflow.arrays import Floats
 from eigenflow.drawing import bar_groups
 from eigenflow.drawing.bar_groups import BarGroup
-from eigenflow.drawing.exhibits import Exhibit, class_exhibit, eigenvector_text
+from eigenflow.drawing.exhibits import Exhibit, bar_cycle_name, class_exhibits, eigenvector_text
 from eigenflow.errors import InputError
 from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.report.charts import Json, barcode_chart, describe_bar, diagram_chart
-from eigenflow.text import notation
 
 _MOST_POINTS = 300
 _MOST_CLASSES = 12
@@ -32,62 +30,78 @@ class View:
 @dataclass(frozen=True)
 class Section:
     dim: int
+    confirmed: bool
     charts: list[Json]
     views: list[View]  # the most telling first
 
 
 def section_of(findings: Findings, verdict: Verdict, shift: str) -> Section:
-    dim = verdict.dim
+    dim, limit = verdict.dim, findings.options.max_radius
     ordinary = bar_groups.ordinary_groups(findings, verdict, "source", _MOST_POINTS)
     name = partial(_name, "ordinary")
-    views = _class_views(verdict.action)
+    axis = bar_groups.radius_axis(ordinary, 0, limit)
+    views = _class_views(findings, verdict.action)
     if findings.is_self_map:
-        groups = bar_groups.eigenspace_groups(findings, dim, shift, _MOST_POINTS)
-        least, eigenname = bar_groups.last_death(findings, dim), partial(_name, "eigenspace")
+        groups = bar_groups.eigenspace_groups(findings, verdict, shift, _MOST_POINTS)
+        radii, eigenname = (
+            bar_groups.eigenspace_axis(findings, dim, groups),
+            partial(_name, "eigenspace"),
+        )
         charts = [
-            diagram_chart(f"Eigenspace diagram ({shift} shift)", groups, least, eigenname),
-            barcode_chart("Longest eigenspace bars", groups, _MOST_EIGENCYCLES, least, eigenname),
-            diagram_chart("Ordinary diagram", ordinary, 0, name),
+            diagram_chart(f"Eigenspace diagram ({shift} shift)", groups, radii, eigenname),
+            barcode_chart("Longest eigenspace bars", groups, _MOST_EIGENCYCLES, radii, eigenname),
+            diagram_chart("Ordinary diagram", ordinary, axis, name),
         ]
         eigenviews = [
             View(
                 eigenname(group, place),
-                f"Eigenspace bar, {group.label_of(place)}: {describe_bar(group, place)}",
+                f"Eigenspace bar, {group.label_of(place)}: {describe_bar(group, place, limit)}",
                 partial(_eigencycle, findings, dim, shift, group, place),
             )
-            for group, place in bar_groups.longest_of(groups, _MOST_EIGENCYCLES)
+            for group, place in bar_groups.barcode_rows(groups, _MOST_EIGENCYCLES, radii)
         ]
     else:
         target = bar_groups.ordinary_groups(findings, verdict, "target", _MOST_POINTS)
         charts = [
-            diagram_chart("Diagram of the source", ordinary, 0, name),
-            diagram_chart("Diagram of the target", target, 0, lambda group, place: "target"),
+            diagram_chart("Diagram of the source", ordinary, axis, name),
+            diagram_chart(
+                "Diagram of the target",
+                target,
+                bar_groups.radius_axis(target, 0, limit),
+                lambda group, place: "target",
+            ),
         ]
         eigenviews = []
     # A bar's rank by length is its number in the ordinary diagram.
     cycles = [
         View(
             name(group, place),
-            f"Ordinary bar {describe_bar(group, place)}",
+            f"Ordinary bar {describe_bar(group, place, limit)}",
             partial(_ordinary_cycle, findings, dim, bar),
         )
         for bar, (group, place) in enumerate(bar_groups.longest_of(ordinary, _MOST_ORDINARY))
     ]
     # With no action, the longest class tells more than eigenspace bars, which may all be noise.
-    return Section(dim, charts, views + eigenviews + cycles if views else cycles + eigenviews)
+    views = views + eigenviews + cycles if views else cycles + eigenviews
+    return Section(dim, verdict.action is not None and verdict.action.confirmed, charts, views)
 
 
 def _name(kind: str, group: BarGroup, place: int) -> str:
     return f"{kind} {group.colour} {place}"
 
 
-def _class_views(action: ActionData | None) -> list[View]:
+def _class_views(findings: Findings, action: ActionData | None) -> list[View]:
     if action is None:
         return []
-    makers = [partial(class_exhibit, action, index) for index in range(len(action.cycles))]
+    exhibits = class_exhibits(findings, action, range(min(len(action.cycles), _MOST_CLASSES)))
+    lead = "The action" if action.confirmed else "The tentative action"
     return [
-        View(f"class {index}", f"The action: {make().name} goes to {make().equals}", make)
-        for index, make in enumerate(makers[:_MOST_CLASSES])
+        View(
+            f"class {index}",
+            f"{lead}: {each.name} goes to {each.equals or 'its image'}",
+            partial(exhibits.__getitem__, index),
+        )
+        for index, each in enumerate(exhibits)
     ]
 
 
@@ -108,7 +122,11 @@ def _eigencycle(
         return None
     found = findings.eigencycle(dim, spaces, t, int(rows[0]))
     return Exhibit(
-        found.cycle, found.image, _cycle_name(bar), eigenvector_text(t, prime), prime > 2
+        found.cycle,
+        found.image,
+        bar_cycle_name(findings, *bar),
+        eigenvector_text(t, prime),
+        prime > 2,
     )
 
 
@@ -119,9 +137,5 @@ def _ordinary_cycle(findings: Findings, dim: int, bar: int) -> Exhibit | None:
     except InputError:
         # The image reaches round the torus or out of the complex; the page says that it has none.
         return None
-    name = _cycle_name(findings.persistence(dim)[bar])
+    name = bar_cycle_name(findings, *findings.persistence(dim)[bar])
     return Exhibit(cycle, image, name, directed=findings.options.prime > 2)
-
-
-def _cycle_name(bar: Floats) -> str:
-    return f"the cycle of the bar {notation.interval(*bar).replace('inf', '∞')}"

@@ -1,0 +1,70 @@
+"""The frames in which the two sides of a sample are drawn."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from eigenflow.arrays import Floats, Integers
+from eigenflow.drawing.frame import Frame, Measured, frame_of, some_of
+from eigenflow.drawing.names import axis_names
+from eigenflow.sample.cloud import Cloud, PointCloud, period_of, wrap
+from eigenflow.sample.sample import Sample
+
+# More points than these only darken the picture.
+_MOST_MEASURED = 4000
+# So many rows that were set aside are shown even where their share of the points would be none.
+_LEAST_SET_ASIDE = 100
+
+
+def can_embed(sample: Sample) -> bool:
+    """Whether either space is a flat torus or a cylinder, which rolls up in three dimensions."""
+    return _rolls_up(sample.cloud) or _rolls_up(sample.target)
+
+
+def frames_of(
+    sample: Sample, rooms: tuple[int | None, int | None] = (None, None), embed: bool = False
+) -> tuple[Frame, Frame]:
+    """Of two spaces, `embed` rolls up whichever can be."""
+    rolled = [_rolls_up(cloud) or not can_embed(sample) for cloud in (sample.cloud, sample.target)]
+    source = side_frame(sample, "source", rooms[0], embed and rolled[0])
+    if sample.is_self_map and rooms[0] == rooms[1]:
+        return source, source
+    return source, side_frame(sample, "target", rooms[1], embed and rolled[1])
+
+
+def side_frame(sample: Sample, side: str, room: int | None = None, embed: bool = False) -> Frame:
+    is_source = side == "source" or sample.is_self_map
+    cloud, rows = (sample.cloud, sample.rows) if is_source else (sample.target, sample.target_rows)
+    if not isinstance(cloud, PointCloud):
+        return frame_of(cloud, rows, room, embed)
+    names = axis_names(sample, side, cloud.points.shape[1])
+    if sample.condensation is None:
+        return frame_of(cloud, rows, room, embed, names)
+
+    points = sample.measured_pairs()[0 if is_source else 1]
+    set_aside = sample.condensation.set_aside
+    kept, aside = _shown_rows(points, set_aside)
+    shown = points[np.concatenate([kept, aside])]
+    wrap(shown, cloud.periods)
+    # As further rows of the cloud, they are projected along with the landmarks.
+    joined = PointCloud(np.concatenate([cloud.points, shown]), cloud.periods)
+    frame = frame_of(joined, rows, room, embed, names)
+    own, *others = np.split(frame.coordinates, [len(cloud), len(cloud) + len(kept)])
+    measured = Measured(kept, others[0], others[1], len(set_aside))
+    return replace(frame, coordinates=own, measured=measured)
+
+
+def _shown_rows(points: Floats, set_aside: Integers) -> tuple[Integers, Integers]:
+    """Some rows that were kept and some that were set aside, in about their true proportion."""
+    kept = ~np.isnan(points[:, 0])
+    aside = set_aside[kept[set_aside]]
+    share = _MOST_MEASURED / max(int(np.count_nonzero(kept)), _MOST_MEASURED)
+    kept[aside] = False
+    return (
+        some_of(np.flatnonzero(kept), round(share * np.count_nonzero(kept))),
+        some_of(aside, max(round(share * len(aside)), _LEAST_SET_ASIDE)),
+    )
+
+
+def _rolls_up(cloud: Cloud) -> bool:
+    return len(period_of(cloud) or ()) == 2

@@ -1,0 +1,119 @@
+"""The layout of an overview: a sheet for each dimension, with most room for the answer."""
+
+import textwrap
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
+
+from eigenflow.drawing.frame import Frame
+from eigenflow.drawing.names import printable
+from eigenflow.drawing.sides import frames_of
+from eigenflow.findings import Findings
+from eigenflow.inference.action import Verdict
+from eigenflow.plot.bars import draw_barcode, draw_persistence
+from eigenflow.plot.canvas import PLAIN, projection_for
+from eigenflow.plot.cycles import action_exhibits, show_exhibits
+from eigenflow.plot.pairing import show_pairing
+from eigenflow.plot.trust import LABELS, draw_blocking_rows
+from eigenflow.text.answers import gather_answers, ranked
+
+# In inches. A row is as high as its panels are wide, and then has a title and a caption.
+_ANSWER_WIDTH, _EVIDENCE_WIDTH = 9.6, 3.7
+_CAPTIONS, _HEADLINE = 0.7, 0.6
+_CHART_HEIGHT, _BARCODE_HEIGHT = 3.6, 2.4
+_HEADLINE_LETTERS = 120
+_MOST_BARS = 6
+
+
+@dataclass(frozen=True)
+class Row:
+    dimensions: tuple[int, ...]  # of each of its panels
+    draw: Callable[[list[Axes]], object]
+    height: float
+
+
+@dataclass(frozen=True)
+class Sheet:
+    headline: str
+    answer: list[Row]
+    evidence: list[Row]  # in a narrow column beside the answer
+
+    @property
+    def height(self) -> float:
+        columns = self.answer, self.evidence
+        return _HEADLINE + max(sum(row.height for row in rows) for rows in columns)
+
+
+def result_sheets(findings: Findings, choices: dict[str, Any]) -> list[Sheet]:
+    answers = gather_answers(findings, **choices)
+    frames, shift = frames_of(findings.sample), choices.get("shift", "minimal")
+    return [
+        Sheet(
+            lines[0],
+            _answer(findings, verdict, frames),
+            _evidence(findings, verdict, frames, shift),
+        )
+        for verdict, lines in zip(ranked(answers.verdicts), answers.paragraphs, strict=False)
+    ]
+
+
+def fill_sheets(figure: Figure, sheets: list[Sheet]) -> None:
+    heights = [sheet.height for sheet in sheets]
+    widths = [_ANSWER_WIDTH, _EVIDENCE_WIDTH][: 1 + bool(sheets[0].evidence)]
+    figure.set_size_inches(sum(widths), sum(heights))
+    parts = figure.subfigures(len(sheets), 1, squeeze=False, height_ratios=heights)[:, 0]
+    for part, sheet in zip(parts, sheets, strict=True):
+        part.suptitle(textwrap.fill(printable(sheet.headline), _HEADLINE_LETTERS), size=13, **PLAIN)
+        columns = part.subfigures(1, len(widths), squeeze=False, width_ratios=widths)[0]
+        for column, rows in zip(columns, (sheet.answer, sheet.evidence), strict=False):
+            _fill_column(column, rows)
+
+
+def _fill_column(column: SubFigure, rows: list[Row]) -> None:
+    heights = [row.height for row in rows]
+    parts = column.subfigures(len(rows), 1, squeeze=False, height_ratios=heights)[:, 0]
+    for part, row in zip(parts, rows, strict=True):
+        count = len(row.dimensions)
+        row.draw(
+            [
+                part.add_subplot(1, count, place + 1, projection=projection_for(dimension))
+                for place, dimension in enumerate(row.dimensions)
+            ]
+        )
+
+
+def _wide_row(dimensions: tuple[int, ...], draw: Callable[[list[Axes]], object]) -> Row:
+    return Row(dimensions, draw, _ANSWER_WIDTH / max(len(dimensions), 2) + _CAPTIONS)
+
+
+def _answer(findings: Findings, verdict: Verdict, frames: tuple[Frame, Frame]) -> list[Row]:
+    dimensions, action = tuple(frame.dimension for frame in frames), verdict.action
+    if action is None:
+        return [_wide_row(dimensions, partial(show_pairing, findings.sample, frames))]
+    exhibits = action_exhibits(findings, action)
+    return [_wide_row(dimensions, partial(show_exhibits, exhibits, frames))]
+
+
+def _evidence(
+    findings: Findings, verdict: Verdict, frames: tuple[Frame, Frame], shift: str
+) -> list[Row]:
+    def row(
+        draw: Callable[[Axes], object], height: float = _CHART_HEIGHT, dimension: int = 2
+    ) -> Row:
+        return Row((dimension,), lambda axes: draw(axes[0]), height)
+
+    action = verdict.action
+    rows = [row(partial(draw_persistence, findings, verdict, "source"))]
+    if not findings.is_self_map:
+        rows.append(row(partial(draw_persistence, findings, verdict, "target")))
+    elif action is not None and action.confirmed:
+        bars = partial(draw_barcode, findings, verdict, shift, most=_MOST_BARS)
+        rows.append(row(bars, _BARCODE_HEIGHT))
+    if action is not None and not action.confirmed and len(action.blocking_rows):
+        blocking = partial(draw_blocking_rows, findings, action, LABELS)
+        rows.insert(0, row(blocking, _EVIDENCE_WIDTH + _CAPTIONS, frames[0].dimension))
+    return rows
