@@ -68,6 +68,7 @@ def test_a_bad_sample_is_named():
 
 def test_without_scikit_learn_the_import_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "sklearn.base", None)
-    monkeypatch.delitem(sys.modules, "eigenflow.sklearn")
+    for name in [name for name in sys.modules if name.startswith("eigenflow.sklearn")]:
+        monkeypatch.delitem(sys.modules, name)
     with pytest.raises(ImportError, match="pip install scikit-learn"):
         importlib.import_module("eigenflow.sklearn")
