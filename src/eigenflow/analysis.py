@@ -244,7 +244,7 @@ class Analysis(Result):
         one component unless dimension 0 was computed. It is None unless `dims` has every
         dimension from 1 in which the points could have a class, each with an action or no class.
         """
-        return self._findings.lefschetz_number()
+        return self._outcome.answer().lefschetz_number()
 
     def _eigenspaces(self, dim: int | None, shift: str, min_radius: float) -> Eigenspaces:
         return self._findings.eigenspaces(self._dim(dim), shift, min_radius)

@@ -66,11 +66,11 @@ class InducedMap(Result):
     @property
     def target_points(self) -> Floats | None:
         """The target's points by input row, wrapped into its period."""
-        return points_of(self._findings.sample.target)
+        return points_of(self._outcome.clouds[1])
 
     @property
     def target_period(self) -> tuple[float | None, ...] | None:
-        return period_of(self._findings.sample.target)
+        return period_of(self._outcome.clouds[1])
 
     def action(
         self,

@@ -153,6 +153,11 @@ def options_among(arguments: Mapping[str, Any]) -> Options:
             "Condensing chooses its own landmarks and method; leave out denoise=True (--denoise) "
             'or method="rips" (--method rips).'
         )
+    if options.denoise is True and options.dims == (0,):
+        raise InputError(
+            "Condensing looks for loops and voids; add 1 to dims, or leave out denoise=True "
+            "(--denoise)."
+        )
     return options
 
 

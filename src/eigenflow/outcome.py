@@ -1,28 +1,118 @@
 """The sample as given and the condensed one, and which of the two answers."""
 
-from eigenflow.findings import Findings
+from functools import cached_property
+
+from eigenflow.examined import Examined
 from eigenflow.machine import Machine
 from eigenflow.options import Choice, Options
-from eigenflow.pipeline import compute_findings
+from eigenflow.pipeline import condensed_findings, given_findings
+from eigenflow.prepare.condensing.need import can_condense, is_small, roughness, takes_as_given
+from eigenflow.sample.cloud import Cloud
 from eigenflow.sample.pairs import Pairs
+
+# The exact method confirms nothing once two neighbours' images span two thirds of a class's radius.
+# Noise this rough also eats into the hole, and the worst pair of all rows is worse than of some.
+_HOPELESS_ROUGHNESS = 0.35
 
 
 class Outcome:
-    def __init__(self, given: Findings) -> None:
-        self.options = given.options
-        self.is_self_map = given.is_self_map
-        self.origin = given.sample.origin
-        self._given = given
+    """Each sample is computed when it is first needed."""
+
+    def __init__(
+        self,
+        pairs: Pairs,
+        options: Options,
+        machine: Machine,
+        answering: Examined | None = None,
+        on_landmarks: bool = False,
+    ) -> None:
+        self.pairs = pairs
+        self.options = options
+        self.is_self_map = pairs.is_self_map
+        self.origin = pairs.origin
+        self.on_landmarks = on_landmarks  # whether it stands for the condensed sample itself
+        self._machine = machine
+        self._has_given = takes_as_given(pairs, options) and not on_landmarks
+        if answering is not None:
+            self._answering = answering
+            if answering.sample.condensation is None:
+                self._given = answering
 
     @property
-    def described(self) -> Findings:
+    def described(self) -> Examined:
         """Whose diagrams and cycles a result hands out: the sample as given, where there is one."""
-        return self._given
+        return self._given if self._has_given else self._answering
 
-    def answer(self, choice: Choice | None = None) -> Findings:
+    @property
+    def clouds(self) -> tuple[Cloud, Cloud]:
+        """The points that a result hands out, of the source and of the target."""
+        holder = self._answering.sample if self.on_landmarks else self.pairs
+        return holder.cloud, holder.target
+
+    def condensed(self) -> "Outcome | None":
+        if self.on_landmarks or self._answering.sample.condensation is None:
+            return None
+        return Outcome(self.pairs, self.options, self._machine, self._answering, on_landmarks=True)
+
+    def answer(self, choice: Choice | None = None) -> Examined:
         """Of the sample that gives the answer. Summaries, JSON and pictures describe it."""
-        return self._given
+        if choice is None or choice == Choice() or not self._has_given:
+            return self._answering
+        # A scale is in the units of the sample as given.
+        if choice.scales != (None, None) or not can_condense(self.options):
+            return self._given
+        if not self.is_hopeless_as_given and self._given.confirmed_dims(choice):
+            return self._given
+        return self._answering if _has_counts(self._answering, choice) else self._given
+
+    @cached_property
+    def is_hopeless_as_given(self) -> bool:
+        """Whether a sample too large to just try is so noisy that condensing should come first."""
+        if not can_condense(self.options) or is_small(self.pairs) or self.options.trim:
+            return False
+        return roughness(self.pairs, self.options.seed) > _HOPELESS_ROUGHNESS
+
+    @cached_property
+    def _given(self) -> Examined:
+        return given_findings(self.pairs, self.options, self._machine)
+
+    @cached_property
+    def _answering(self) -> Examined:
+        if not self._has_given:
+            return condensed_findings(self.pairs, self.options, self._machine)
+        given = self._given
+        if not can_condense(self.options):
+            return given
+        settled = set() if self.is_hopeless_as_given else given.confirmed_dims()
+        if settled and not any(
+            given.verdict(dim).classes for dim in {*self.options.dims} - {0, *settled}
+        ):
+            return given
+        condensed = condensed_findings(self.pairs, self.options, self._machine)
+        if condensed.confirmed_dims() > settled:
+            return condensed
+        if not settled:
+            given.doubt = given.doubt or condensed.doubt
+        return given
+
+
+def _has_counts(findings: Examined, choice: Choice) -> bool:
+    """Whether its significant classes are as many as were asked for."""
+    actions = [verdict.action for verdict in findings.verdicts() if verdict.dim]
+    return all(
+        action is not None and count in (None, found)
+        for action in actions
+        for count, found in zip(
+            choice.counts, action.matrix.shape[::-1] if action else (0, 0), strict=True
+        )
+    )
 
 
 def compute_outcome(pairs: Pairs, options: Options, machine: Machine) -> Outcome:
-    return Outcome(compute_findings(pairs, options, machine))
+    """Does now what is needed in any case, so that bad input is refused at the call."""
+    outcome = Outcome(pairs, options, machine)
+    described = outcome.described
+    if described.sample.condensation is None and not outcome.is_hopeless_as_given:
+        for dim in options.dims:
+            described.matrices(dim)
+    return outcome

@@ -1,26 +1,53 @@
-"""The stages, from checked pairs to findings."""
+"""The two ways from checked pairs to findings: as given, and condensed."""
 
-from eigenflow.findings import Findings
+from dataclasses import replace
+
+import numpy as np
+
+from eigenflow.condensing.search import search
+from eigenflow.examined import Examined
 from eigenflow.homology.delaunay_cech import check_dimension
-from eigenflow.homology.maps import filtration_map
 from eigenflow.machine import Machine
 from eigenflow.options import Options
+from eigenflow.prepare.condensing.need import can_condense, is_small, takes_as_given
 from eigenflow.prepare.thinning import thinned
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import make_sample
 from eigenflow.version import VERSION
 
 
-def compute_findings(pairs: Pairs, options: Options, machine: Machine) -> Findings:
-    """As far as the matrices. Diagrams and actions are read from them on demand."""
+def given_findings(pairs: Pairs, options: Options, machine: Machine) -> Examined:
+    """As far as the sample. Filtrations, diagrams and actions follow from it on demand."""
     if options.method == "delaunay-cech":
         check_dimension(pairs.cloud)
         check_dimension(pairs.target)
     machine.begin("nearest images")
-    pairs = thinned(pairs, options, machine.threads)
-    sample, source, target = make_sample(pairs, options.seed, machine.threads)
-    findings = Findings(VERSION, sample, options, machine)
-    findings.mapping = filtration_map(sample, source, target, options, machine)
-    for dim in options.dims:
-        findings.matrices(dim)
+    kept = thinned(pairs, options, machine.threads)
+    sample, source, target = make_sample(kept, options.seed, machine.threads)
+    sample = replace(sample, pairs=pairs)
+    return Examined(VERSION, sample, options, machine, vertices=(source, target))
+
+
+def condensed_findings(pairs: Pairs, options: Options, machine: Machine) -> Examined:
+    """Of the landmarks that were confirmed, or else of those that came closest."""
+    mapping, doubt = search(pairs, options, machine)
+    findings = Examined(VERSION, mapping.sample, options, machine, doubt=doubt)
+    findings.mapping = mapping
     return findings
+
+
+def loops_of(pairs: Pairs, side: int, options: Options, machine: Machine) -> Examined | None:
+    """The identity on side 0 or 1 alone, if it is confirmed on any loop."""
+    cloud, fitted = (pairs.cloud, pairs.target)[side], pairs.fitted[side]
+    origin = dict(pairs.origin)
+    if names := origin.get("names"):
+        origin["names"] = dict.fromkeys(names, names.get(("source", "target")[side]))
+    alone = Pairs(
+        cloud, cloud, np.arange(len(cloud)), pairs.rows, origin=origin, fitted=(fitted, fitted)
+    )
+    options = replace(options, dims=(1,), trim=0.0)
+    ways = [condensed_findings] * can_condense(options)
+    if takes_as_given(alone, options):
+        ways.insert(0 if is_small(alone) else len(ways), given_findings)
+    found = (way(alone, options, machine) for way in ways)
+    return next((findings for findings in found if findings.confirmed_dims()), None)

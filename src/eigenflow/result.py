@@ -17,6 +17,7 @@ from eigenflow.report.page import write_report
 from eigenflow.sample.cloud import period_of, points_of
 from eigenflow.storage.export import write_diagrams
 from eigenflow.storage.results import from_bytes, to_bytes, write_result
+from eigenflow.text.advice import advice
 from eigenflow.text.record import result_record
 from eigenflow.text.sentences import describe_absence
 from eigenflow.text.summary import summary_html, summary_text
@@ -30,7 +31,7 @@ class Result:
 
     @property
     def options(self) -> Options:
-        """dims, prime, method, trim, seed, max_radius and landmarks, as they were given."""
+        """dims, prime, method, trim, seed, max_radius, landmarks and denoise, as given."""
         return self._outcome.options
 
     @property
@@ -41,12 +42,12 @@ class Result:
     @property
     def points(self) -> Floats | None:
         """The source's points by input row, wrapped into the period. None for a distance matrix."""
-        return points_of(self._findings.sample.cloud)
+        return points_of(self._outcome.clouds[0])
 
     @property
     def period(self) -> tuple[float | None, ...] | None:
         """The source's period on each axis, or None if no axis wraps."""
-        return period_of(self._findings.sample.cloud)
+        return period_of(self._outcome.clouds[0])
 
     @property
     def images(self) -> Integers:
@@ -72,6 +73,15 @@ class Result:
     def notes(self) -> tuple[str, ...]:
         """How the input was prepared, such as the delays that were chosen, in sentences."""
         return self._findings.sample.notes
+
+    @property
+    def condensed(self) -> Self | None:
+        """The result on the landmarks, where they give the answer; or else None.
+
+        Its `points` are in the landmarks' coordinates, and NaN in the rows that name no landmark.
+        """
+        outcome = self._outcome.condensed()
+        return None if outcome is None else type(self)(outcome)
 
     def cycle(self, bar: int = 0, dim: int | None = None) -> Chain:
         """A cycle that is born with a bar of `persistence(dim)`, and bounds when that dies.
@@ -99,8 +109,11 @@ class Result:
     ) -> str | None:
         """Why `action` is None for the same arguments, and what to try. None if there is one."""
         dim, choice = self._dim(dim), check_choice(count, scale, target_count, target_scale)
-        verdict = self._outcome.answer(choice).verdict(dim, choice)
-        return " ".join(describe_absence(verdict)) if verdict.action is None else None
+        findings = self._outcome.answer(choice)
+        verdict = findings.verdict(dim, choice)
+        if verdict.action is not None:
+            return None
+        return " ".join(describe_absence(verdict, advice(findings, verdict)))
 
     def summary(self) -> str:
         """The answers in sentences, then the longest bars. It is what printing a result shows."""

@@ -14,7 +14,8 @@ import eigenflow as ef
 from eigenflow.datasets import circle_map
 from eigenflow.ensemble import bootstrap_pairs, runs, sliding_window_pairs
 from eigenflow.machine import Machine
-from eigenflow.pipeline import compute_findings
+from eigenflow.outcome import Outcome
+from eigenflow.pipeline import given_findings
 from eigenflow.prepare.series.pairs import series_pairs
 from eigenflow.sample.pairs import self_map_pairs
 
@@ -78,7 +79,7 @@ def test_a_run_on_an_excerpt_equals_one_on_the_same_rows_of_the_whole(as_rows):
         images = cdist(images, points).argmin(axis=1)
     pairs, plan = self_map_pairs(points, images, None, "delaunay-cech"), runs.make_plan()
     part = replace(pairs, rows=np.arange(150, 400))
-    expected = compute_findings(part, plan.options, Machine(1)).verdict(1).action
+    expected = given_findings(part, plan.options, Machine(1)).verdict(1).action
     found = sliding_window_pairs(pairs, 250, 150).actions()[1]
     assert (found.charpoly, found.scale, found.end) == (DOUBLING, expected.scale, expected.end)
     for chain, other in zip(
@@ -184,9 +185,9 @@ def test_each_run_keeps_to_one_thread(monkeypatch):
 
     def watched(pairs, options, machine):
         threads.append(machine.threads)
-        return compute_findings(pairs, options, machine)
+        return Outcome(pairs, options, machine)
 
-    monkeypatch.setattr(runs, "compute_findings", watched)
+    monkeypatch.setattr(runs, "Outcome", watched)
     ef.bootstrap(polygon(30), np.arange(30), n_resamples=3)
     assert threads == [1, 1, 1]
 

@@ -142,7 +142,7 @@ def test_trimming_finds_wrong_images_and_confirms_the_rest():
     points, images = circle(500, noise=0.05)
     wrong = [3, 100, 250, 251, 499]
     images[wrong] *= -1
-    untrimmed = ef.analyze(points, images).action()
+    untrimmed = ef.analyze(points, images, denoise=False).action()
     assert untrimmed is None or set(untrimmed.blocking_rows[:5]) == set(wrong)
     analysis = ef.analyze(points, images, trim=0.03)
     assert set(wrong) <= set(analysis.trimmed_rows)

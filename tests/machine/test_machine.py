@@ -56,7 +56,7 @@ generator = np.random.default_rng(0)
 def listen(name):
     if name == {stage!r}:
         threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
-ef.analyze(x, y, progress=listen)
+ef.analyze(x, y, denoise=False, progress=listen)
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=30)
     assert b"KeyboardInterrupt" in run.stderr

@@ -100,7 +100,7 @@ def test_the_row_with_a_wrong_image_is_labelled():
     points, images = ef.datasets.circle_map(400, noise=0.05)
     points[17], images[17] = (1.3, 0), (-1, 0)
     points[18], images[18] = (1.3, 0.001), (1, 0)
-    ax = ef.plot.blocking_rows(ef.analyze(points, images))
+    ax = ef.plot.blocking_rows(ef.analyze(points, images, denoise=False))
     assert ax.get_title() == "Rows that block confirmation"
     assert ax.texts[0].get_text().strip() in ("17", "18")
 

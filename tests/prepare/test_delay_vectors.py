@@ -185,7 +185,7 @@ def test_a_projection_keeps_the_distances_of_flat_data():
         (WAVE, {"delays": (0, 1.5)}, "whole number"),
         (WAVE, {"delays": (0, 0)}, "different"),
         (WAVE, {"delays": (0, 10**30)}, "need at least"),
-        (WAVE, {"delays": range(12)}, "project"),
+        (WAVE, {"delays": range(12), "denoise": False}, "project"),
         (WAVE, {"step": 0}, "step"),
         (WAVE, {"time": np.arange(5)}, "one time for each"),
         (WAVE, {"time": np.zeros(300)}, "never rises"),

@@ -27,7 +27,7 @@ def test_repeating_or_shuffling_rows_changes_only_their_numbers(rows):
 def test_a_repeated_point_with_two_images_is_reported_and_raises_the_shift():
     points, images = np.vstack([POINTS, POINTS[7]]), np.vstack([IMAGES, -IMAGES[7]])
     with pytest.warns(ef.DataWarning, match="rows 7 and 200"):
-        analysis = ef.analyze(points, images)
+        analysis = ef.analyze(points, images, denoise=False)
     assert analysis.conflicting_rows.tolist() == [[200, 7]]
     assert np.array_equal(analysis.diagram(2), CLEAN.diagram(2))
     apart = np.linalg.norm(np.subtract(*points[analysis.images[[7, 200]]]))
@@ -188,7 +188,7 @@ def test_small_and_large_primes_work(prime):
 def test_many_points_in_many_dimensions_are_sent_to_landmarks(method):
     points = np.random.default_rng(0).random((20_000, 10))
     with pytest.raises(ef.InputError, match="landmarks"):
-        ef.analyze(points, points, method=method)
+        ef.analyze(points, points, method=method, denoise=False)
 
 
 def test_images_in_other_units_draw_a_warning():

@@ -61,7 +61,7 @@ def test_residues_are_not_passed_off_as_the_eigenvalues_of_the_cat_map():
 def test_without_an_action_the_reason_and_a_remedy_are_given(square, doubling):
     assert square.action() is None
     assert "no loop stands out" in square.why_no_action()
-    assert "count=1" in square.why_no_action()
+    assert "even with the noise averaged away" in square.why_no_action()
     assert words(square).startswith(square.why_no_action())
     assert doubling.why_no_action() is None
     assert "at that scale" in doubling.why_no_action(scale=50)

@@ -12,13 +12,13 @@ from eigenflow.arrays import Integers
 from eigenflow.chain import Chain
 from eigenflow.ensemble.jobs import check_jobs, run_tasks
 from eigenflow.errors import InputError
-from eigenflow.findings import Findings
 from eigenflow.homology.delaunay_cech import check_dimension
 from eigenflow.inference.action import ActionData
 from eigenflow.inference.verdict import PRIMES
 from eigenflow.machine import Machine, Progress, use_machine
 from eigenflow.options import Choice, Options, check_choice, options_among
-from eigenflow.pipeline import compute_findings
+from eigenflow.outcome import Outcome
+from eigenflow.prepare.condensing.need import takes_as_given
 from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import make_sample
@@ -99,10 +99,10 @@ def check_pairs(pairs: Pairs, plan: Plan) -> tuple[str, ...]:
     """Refuses what no run could use, and returns the warnings about the whole sample."""
     if pairs.target is not pairs.cloud:
         raise InputError("Many runs need a map from a space to itself, not two data sets.")
+    if not len(pairs.rows) or not takes_as_given(pairs, plan.options):
+        return pairs.warnings
     if plan.options.method == "delaunay-cech":
         check_dimension(pairs.cloud)
-    if not len(pairs.rows):
-        return ()
     return make_sample(pairs, plan.options.seed, plan.machine.threads)[0].warnings
 
 
@@ -144,18 +144,19 @@ def _run(
     if len(pairs.rows) < _FEWEST_ROWS:
         return dict.fromkeys(options.dims)
     # No diagram is read, so the first matrices may as well be those that the action needs.
-    findings = compute_findings(pairs, replace(options, prime=PRIMES[0]), Machine(threads=1))
-    actions = {dim: _action(findings, dim, choice) for dim in options.dims}
+    outcome = Outcome(pairs, replace(options, prime=PRIMES[0]), Machine(threads=1))
+    actions = {dim: _action(outcome, dim, choice) for dim in options.dims}
     return {
         dim: None if action is None else digest(_renumbered(action, row_numbers))
         for dim, action in actions.items()
     }
 
 
-def _action(findings: Findings, dim: int, choice: Choice) -> ActionData | None:
-    if (choice.counts[0] or 0) > len(findings.matrices(dim).row_bars):
+def _action(outcome: Outcome, dim: int, choice: Choice) -> ActionData | None:
+    count = choice.counts[0]
+    if count is not None and count > len(outcome.described.bars(dim)):
         return None
-    return findings.verdict(dim, choice).action
+    return outcome.answer(choice).verdict(dim, choice).action
 
 
 def _renumbered(action: ActionData, row_numbers: Integers) -> ActionData:

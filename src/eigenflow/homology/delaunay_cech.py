@@ -31,7 +31,8 @@ def check_dimension(cloud: Cloud) -> None:
         transposed = " If each column is a point, transpose the array." * (dimension > len(cloud))
         raise InputError(
             f"The points have {dimension} dimensions, and the Delaunay–Čech method takes at most "
-            f"{_core.MAX_DIMENSION}. Project them on a few principal components (--project 3), "
+            f"{_core.MAX_DIMENSION}. Leave out denoise=False (--no-denoise) and ask for loops or "
+            "voids, or project them on a few principal components with project=3 (--project 3), "
             f"or {_RIPS}.{transposed}"
         )
     if np.count_nonzero(cloud.periods) > _core.MAX_PERIODIC_AXES:

@@ -27,6 +27,7 @@ class Sample:
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
     origin: dict[str, Any]
+    pairs: Pairs  # the input, with the rows that were left out since
     fitted: Fitted = ((), ())
     # Where there is one, the rows that take part are landmarks, each named by a row near it.
     condensation: Condensation | None = None
@@ -96,6 +97,7 @@ def make_sample(pairs: Pairs, seed: int, threads: int) -> tuple[Sample, Vertices
         (),
         pairs.notes,
         pairs.origin,
+        pairs,
         pairs.fitted,
     )
     warnings = pairs.warnings + _conflict_warning(sample) + _far_warning(moves, target.extent)

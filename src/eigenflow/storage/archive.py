@@ -28,6 +28,10 @@ def write_archive(file: BinaryIO, header: dict[str, Any], arrays: Arrays) -> Non
                 np.save(member, stored, allow_pickle=False)
 
 
+def within(folder: str, arrays: Arrays) -> Arrays:
+    return {f"{folder}/{name}": array for name, array in arrays.items()}
+
+
 def _narrowed(array: NDArray[Any]) -> NDArray[Any]:
     if array.dtype.kind == "f":
         return np.ascontiguousarray(array, dtype="<f8")
@@ -39,11 +43,18 @@ def _narrowed(array: NDArray[Any]) -> NDArray[Any]:
 class Archive:
     """Whatever is not as its reader expects raises ValueError."""
 
-    def __init__(self, members: zipfile.ZipFile) -> None:
+    def __init__(self, members: zipfile.ZipFile, prefix: str = "") -> None:
         self._members = members
+        self._prefix = prefix
 
     def __contains__(self, name: str) -> bool:
-        return f"{name}.npy" in self._members.namelist()
+        return f"{self._prefix}{name}.npy" in self._members.namelist()
+
+    def folder(self, name: str) -> "Archive":
+        return Archive(self._members, f"{self._prefix}{name}/")
+
+    def holds_floats(self, name: str) -> bool:
+        return self._read(name).dtype.kind == "f"
 
     def floats(self, name: str, shape: Shape) -> Floats:
         return self._array(name, "f", shape).astype(np.float64, order="C", copy=False)
@@ -61,11 +72,15 @@ class Archive:
         expect(((least <= values) & (values < count)).all(), f"{name} is out of range")
         return values
 
-    def _array(self, name: str, kind: str, shape: Shape) -> NDArray[Any]:
+    def _read(self, name: str) -> NDArray[Any]:
         expect(name in self, f"{name} is missing")
         # Reading a member to its end checks its CRC, before anything in it is believed.
-        content = io.BytesIO(self._members.read(f"{name}.npy"))
+        content = io.BytesIO(self._members.read(f"{self._prefix}{name}.npy"))
         array: NDArray[Any] = np.lib.format.read_array(content, allow_pickle=False)
+        return array
+
+    def _array(self, name: str, kind: str, shape: Shape) -> NDArray[Any]:
+        array = self._read(name)
         fits = array.ndim == len(shape) and all(
             wanted in (None, length) for wanted, length in zip(shape, array.shape, strict=True)
         )

@@ -1,4 +1,4 @@
-"""A snapshot as the header and the arrays of the file format in docs/saved-results.md.
+"""A result as the header and the arrays of the file format in docs/saved-results.md.
 
 The names here are the format's. Changing one takes a new format number, and a reader for both.
 """
@@ -11,50 +11,65 @@ import numpy as np
 from eigenflow.algebra.matrices import Entries
 from eigenflow.algebra.shift import Shift
 from eigenflow.chain import Chain, ChainList
-from eigenflow.findings import DimensionSnapshot, Snapshot
+from eigenflow.findings import DimensionSnapshot
 from eigenflow.inference.action import ActionData
-from eigenflow.sample.cloud import Cloud, PointCloud
-from eigenflow.storage import format_1
-from eigenflow.storage.archive import Arrays
+from eigenflow.outcome import Outcome
+from eigenflow.sample.condensation import Condensation
+from eigenflow.storage.archive import Arrays, within
+from eigenflow.storage.input_pairs import pack_clouds, pack_fitted, pack_pairs
 
-FORMAT = 1
+FORMAT = 2
 
 
-def pack(snapshot: Snapshot) -> tuple[dict[str, Any], Arrays]:
-    sample, options = snapshot.sample, snapshot.options
-    arrays = _within("source", _cloud(sample.cloud)) | {
+def pack(outcome: Outcome) -> tuple[dict[str, Any], Arrays]:
+    """The input, and the findings that gave the answer. Any others can be computed again."""
+    findings, pairs = outcome.answer(), outcome.pairs
+    snapshot = findings.snapshot()
+    sample, doubt = snapshot.sample, findings.doubt
+    about_input, arrays = pack_pairs(pairs)
+    arrays |= pack_clouds(pairs.cloud, pairs.target) | {
         "images": sample.images,
         "trimmed_rows": sample.trimmed,
         "conflicting_rows": sample.conflicts,
         "target_row_steps": np.diff(sample.target_rows, prepend=0),
     }
-    if not sample.is_self_map:
-        arrays |= _within("target", _cloud(sample.target))
+    about_condensing = None
+    if sample.condensation is not None:
+        about_condensing, own = _condensation(sample.condensation)
+        arrays |= within("condensed", own | pack_clouds(sample.cloud, sample.target))
+    if doubt is not None:
+        arrays["doubt_rows"] = doubt.rows
     for dim, part in snapshot.dimensions.items():
-        arrays |= _within(f"dim{dim}", _dimension(part))
+        arrays |= within(f"dim{dim}", _dimension(part))
     header = {
         "format": FORMAT,
         "version": snapshot.version,
         "kind": "analysis" if sample.is_self_map else "comparison",
-        "options": asdict(options),
+        "options": asdict(snapshot.options),
         "largest_move": sample.moved,
         "warnings": sample.warnings,
         "notes": sample.notes,
         "origin": sample.origin,
+        "input": about_input,
+        "condensed": about_condensing,
+        "on_landmarks": outcome.on_landmarks,
+        "doubt": doubt and doubt.fault,
         "dimensions": {str(dim): _facts(part) for dim, part in snapshot.dimensions.items()},
         "arrays": list(arrays),
     }
     return header, arrays
 
 
-def _within(folder: str, arrays: Arrays) -> Arrays:
-    return {f"{folder}/{name}": array for name, array in arrays.items()}
-
-
-def _cloud(cloud: Cloud) -> Arrays:
-    if isinstance(cloud, PointCloud):
-        return {"points": cloud.points, "periods": cloud.periods}
-    return {"distances": cloud.distances[~np.tri(len(cloud), dtype=bool)]}
+def _condensation(condensation: Condensation) -> tuple[dict[str, Any], Arrays]:
+    bends, arrays = pack_fitted(condensation.frames)
+    facts = {
+        "bends": bends,
+        "drawn": condensation.drawn,
+        "resolutions": condensation.resolutions,
+        "of_mean_images": condensation.of_mean_images,
+        "agreement": condensation.agreement,
+    }
+    return facts, arrays | {"set_aside": condensation.set_aside}
 
 
 def _facts(part: DimensionSnapshot) -> dict[str, Any]:
@@ -63,15 +78,14 @@ def _facts(part: DimensionSnapshot) -> dict[str, Any]:
         "tolerance": part.matrices.tolerance,
         "followed_until": part.matrices.followed_until,
         "classes": part.verdict.classes,
-        "reason": next(
-            (k for k, code in format_1.REASONS.items() if code == part.verdict.reason), None
-        ),
+        "reason": part.verdict.reason,
         "action": action
         and {
             "charpoly": action.charpoly,
             "confirmed": action.confirmed,
             "scale": action.scale,
             "end": action.end,
+            "agreement": action.agreement,
         },
     }
 
@@ -89,11 +103,11 @@ def _dimension(part: DimensionSnapshot) -> Arrays:
         arrays["column_bars"] = matrices.column_bars
     if matrices.iota is not None:
         arrays["iota"] = _entries(matrices.iota)
-    arrays |= _within("cycles", _chain_list(part.cycles))
-    arrays |= _within("live_cycles", _chain_list(part.column_cycles))
-    arrays |= _within("live_images", _chain_list(part.column_images))
+    arrays |= within("cycles", _chain_list(part.cycles))
+    arrays |= within("live_cycles", _chain_list(part.column_cycles))
+    arrays |= within("live_images", _chain_list(part.column_images))
     if part.verdict.action is not None:
-        arrays |= _within("action", _action(part.verdict.action))
+        arrays |= within("action", _action(part.verdict.action))
     return arrays
 
 
@@ -105,7 +119,7 @@ def _action(action: ActionData) -> Arrays:
         "blocking_rows": action.blocking_rows,
     }
     for name, chains in (("cycles", action.cycles), ("images", action.images)):
-        arrays |= _within(name, _chain_list(_concatenated(chains)))
+        arrays |= within(name, _chain_list(_concatenated(chains)))
     return arrays
 
 

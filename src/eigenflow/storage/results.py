@@ -1,4 +1,4 @@
-"""Findings into a file, and out of it again."""
+"""A result into a file, and out of it again."""
 
 import io
 import json
@@ -8,7 +8,6 @@ import zlib
 from typing import BinaryIO
 
 from eigenflow.errors import InputError
-from eigenflow.findings import Findings, Snapshot
 from eigenflow.machine import memory_budget, use_machine
 from eigenflow.options import whole_number
 from eigenflow.outcome import Outcome
@@ -34,7 +33,7 @@ _DAMAGE = (
 
 def write_result(outcome: Outcome, path: str | os.PathLike[str]) -> None:
     with atomic_write(path) as file:
-        write_archive(file, *pack(outcome.described.snapshot()))
+        write_archive(file, *pack(outcome))
 
 
 def read_result(path: str | os.PathLike[str]) -> Outcome:
@@ -49,7 +48,7 @@ def read_result(path: str | os.PathLike[str]) -> Outcome:
 
 def to_bytes(outcome: Outcome) -> bytes:
     file = io.BytesIO()
-    write_archive(file, *pack(outcome.described.snapshot()))
+    write_archive(file, *pack(outcome))
     return file.getvalue()
 
 
@@ -58,15 +57,6 @@ def from_bytes(content: bytes) -> Outcome:
 
 
 def _restore(file: BinaryIO, name: str) -> Outcome:
-    snapshot = _read(file, name)
-    return Outcome(
-        Findings(
-            snapshot.version, snapshot.sample, snapshot.options, use_machine(), snapshot.dimensions
-        )
-    )
-
-
-def _read(file: BinaryIO, name: str) -> Snapshot:
     foreign = InputError(
         f"{name} is not a saved result; load reads only what save (--save) wrote. "
         "Data go to analyze, analyze_series or induced_map."
@@ -85,7 +75,7 @@ def _read(file: BinaryIO, name: str) -> Snapshot:
             header = json.loads(members.read(HEADER))
             number = whole_number("format", header["format"], 1)
             if number <= FORMAT:
-                return unpack(header, Archive(members))
+                return unpack(header, Archive(members), use_machine())
         except KeyError as error:
             raise _damaged(name, f"{error} is missing") from None
         except _DAMAGE as error:

@@ -1,4 +1,4 @@
-"""The snapshot in a file of format 1, checked so that nothing later indexes out of range."""
+"""The result in a saved file, checked so that nothing later indexes out of range."""
 
 import math
 from typing import Any
@@ -8,35 +8,51 @@ import numpy as np
 from eigenflow.algebra.matrices import Entries, Matrices
 from eigenflow.algebra.shift import Shift
 from eigenflow.chain import Chain, ChainList
-from eigenflow.findings import DimensionSnapshot, Snapshot
+from eigenflow.doubts import Doubt, Fault
+from eigenflow.examined import Examined
+from eigenflow.findings import DimensionSnapshot
 from eigenflow.inference.action import ActionData, Verdict
-from eigenflow.options import one_of, options_among
-from eigenflow.sample.checks import as_distances
-from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud, point_cloud
+from eigenflow.machine import Machine
+from eigenflow.options import options_among
+from eigenflow.outcome import Outcome
+from eigenflow.reasons import Reason
+from eigenflow.sample.condensation import Condensation
+from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import Sample
 from eigenflow.storage import format_1
 from eigenflow.storage.archive import Archive, expect
+from eigenflow.storage.input_pairs import expect_finite, unpack_clouds, unpack_fitted, unpack_pairs
 
 
-def unpack(header: dict[str, Any], archive: Archive) -> Snapshot:
+def unpack(header: dict[str, Any], archive: Archive, machine: Machine) -> Outcome:
     # Some arrays are optional, so a lost one would otherwise change the meaning.
     for name in header["arrays"]:
         expect(name in archive, f"{name} is missing")
-    options = options_among({"denoise": False} | header["options"])
-    sample = _sample(header, archive)
+    if header["format"] == 1:
+        header, pairs = format_1.upgraded(header), format_1.pairs_in(header, archive)
+    else:
+        pairs = unpack_pairs(header, archive)
+    options = options_among(header["options"])
+    sample = _sample(header, archive, pairs)
     dimensions = {
         dim: _Dimension(archive, sample, dim).read(header["dimensions"][str(dim)], options.prime)
         for dim in options.dims
     }
-    return Snapshot(str(header["version"]), sample, options, dimensions)
+    doubt = None
+    if header["doubt"] is not None:
+        rows = archive.indices("doubt_rows", (None,), len(pairs.cloud))
+        doubt = Doubt(Fault(header["doubt"]), rows)
+    findings = Examined(str(header["version"]), sample, options, machine, dimensions, doubt=doubt)
+    return Outcome(pairs, options, machine, findings, bool(header["on_landmarks"]))
 
 
-def _sample(header: dict[str, Any], archive: Archive) -> Sample:
-    one_of("kind", header["kind"], ("analysis", "comparison"))
-    count = len(archive.integers("images", (None,)))
-    cloud = target = _cloud(archive, "source", count)
-    if header["kind"] == "comparison":
-        target = _cloud(archive, "target", count)
+def _sample(header: dict[str, Any], archive: Archive, pairs: Pairs) -> Sample:
+    count, cloud, target = len(pairs.cloud), pairs.cloud, pairs.target
+    fitted, condensation = pairs.fitted, None
+    if header["condensed"] is not None:
+        cloud, target = unpack_clouds(header, archive.folder("condensed"))
+        condensation = _condensation(header["condensed"], archive.folder("condensed"), pairs)
+        fitted = fitted[0] + condensation.frames[0], fitted[1] + condensation.frames[1]
     sample = Sample(
         cloud=cloud,
         target=target,
@@ -46,28 +62,31 @@ def _sample(header: dict[str, Any], archive: Archive) -> Sample:
         trimmed=archive.indices("trimmed_rows", (None,), count),
         conflicts=archive.indices("conflicting_rows", (None, 2), count),
         warnings=tuple(map(str, header["warnings"])),
-        notes=tuple(map(str, header["notes"])),
-        origin=dict(header["origin"]),
+        notes=pairs.notes,
+        origin=pairs.origin,
+        pairs=pairs,
+        fitted=fitted,
+        condensation=condensation,
     )
     rows = sample.rows
     target_rows = rows if sample.is_self_map else sample.target_rows
     expect(len(rows) and np.isin(sample.images[rows], target_rows).all(), "an image is no point")
-    for space, used in ((cloud, rows), (target, target_rows)):
-        if isinstance(space, PointCloud):
-            expect(np.isfinite(space.points[used]).all(), "a point is not finite")
+    expect_finite(cloud, rows)
+    expect_finite(target, target_rows)
     return sample
 
 
-def _cloud(archive: Archive, side: str, count: int) -> Cloud:
-    if f"{side}/distances" in archive:
-        upper = archive.floats(f"{side}/distances", (math.comb(count, 2),))
-        distances = np.zeros((count, count))
-        distances[~np.tri(count, dtype=bool)] = upper
-        return DistanceCloud(as_distances(distances + distances.T))
-    points = archive.floats(f"{side}/points", (count, None))
-    periods = archive.floats(f"{side}/periods", (points.shape[1],))
-    usable = np.asarray(~np.isnan(points).all(axis=1))
-    return point_cloud(side, points, [period or None for period in periods.tolist()], usable)
+def _condensation(facts: dict[str, Any], archive: Archive, pairs: Pairs) -> Condensation:
+    source, target = map(_radius, facts["resolutions"])
+    return Condensation(
+        pairs=pairs,
+        frames=unpack_fitted(facts["bends"], archive),
+        drawn=int(facts["drawn"]),
+        set_aside=archive.indices("set_aside", (None,), len(pairs.cloud)),
+        resolutions=(source, target),
+        of_mean_images=bool(facts["of_mean_images"]),
+        agreement=_share(facts["agreement"]),
+    )
 
 
 class _Dimension:
@@ -94,7 +113,7 @@ class _Dimension:
             followed_until=_radius(facts["followed_until"]),
         )
         action = None if facts["action"] is None else self._action(facts["action"])
-        reason = None if action else format_1.REASONS[facts["reason"]]
+        reason = None if action else Reason(facts["reason"])
         columns = archive.indices(f"{folder}/live_columns", (None,), len(column_bars))
         source_bars = row_bars if self._sample.is_self_map else column_bars
         return DimensionSnapshot(
@@ -125,6 +144,7 @@ class _Dimension:
             ),
             cycles=tuple(cycles[k] for k in range(len(bars))),
             images=tuple(images[k] for k in range(len(bars))),
+            agreement=_share(facts.get("agreement")),
         )
 
     def _entries(self, name: str, limits: tuple[int, int, int]) -> Entries:
@@ -152,3 +172,7 @@ class _Dimension:
 
 def _radius(value: float | None) -> float:
     return math.inf if value is None else float(value)
+
+
+def _share(value: float | None) -> float | None:
+    return None if value is None else float(value)

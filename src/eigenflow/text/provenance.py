@@ -1,7 +1,5 @@
 """Which rows and columns an answer comes from, and what its sizes mean."""
 
-import numpy as np
-
 from eigenflow.findings import Findings
 from eigenflow.sample.sample import Sample
 from eigenflow.text.notation import counted, joined
@@ -14,9 +12,7 @@ def rows_used(sample: Sample) -> int:
     """The input rows that took part in the answer, which landmarks may stand for."""
     if sample.condensation is None:
         return len(sample.rows)
-    used = np.isfinite(sample.condensation.points).all(axis=1)
-    used[sample.condensation.set_aside] = False
-    return int(used.sum())
+    return sample.condensation.drawn - len(sample.condensation.set_aside)
 
 
 def describe_provenance(findings: Findings) -> str:

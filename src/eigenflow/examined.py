@@ -1,0 +1,96 @@
+"""Findings whose verdicts the rows have been asked about."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from eigenflow.doubts import Doubt, Fault
+from eigenflow.findings import DimensionSnapshot, Findings
+from eigenflow.homology.maps import FiltrationMap, filtration_map
+from eigenflow.inference.action import ActionData, Verdict
+from eigenflow.inference.left_out import doubt_of_rows
+from eigenflow.machine import Machine
+from eigenflow.options import Choice, Options
+from eigenflow.reasons import Reason
+from eigenflow.sample.sample import Sample, vertices_of
+from eigenflow.sample.vertices import Vertices
+
+# After these, whatever the landmarks give is chance, and no action at all.
+_NO_ACTION = {
+    Fault.FEW_ROWS: Reason.NO_CLASS,
+    Fault.NO_SOURCE_CLASS: Reason.NO_CLASS,
+    Fault.NO_TARGET_CLASS: Reason.NO_TARGET_CLASS,
+    Fault.UNRELATED: Reason.STRETCHED,
+    Fault.SCATTERED: Reason.STRETCHED,
+    Fault.PASSES_DIFFER: Reason.STRETCHED,
+}
+
+
+class Examined(Findings):
+    """Only this class hands out verdicts, so nothing is confirmed behind the backs of the rows."""
+
+    def __init__(
+        self,
+        version: str,
+        sample: Sample,
+        options: Options,
+        machine: Machine,
+        stored: dict[int, DimensionSnapshot] | None = None,
+        *,
+        vertices: tuple[Vertices, Vertices] | None = None,
+        doubt: Doubt | None = None,
+    ) -> None:
+        super().__init__(version, sample, options, machine, stored)
+        self.doubt = doubt  # why condensing, or the rows left out, confirmed nothing
+        self._vertices = vertices
+        self._examined = {(dim, Choice()): part.verdict for dim, part in (stored or {}).items()}
+
+    @cached_property
+    def mapping(self) -> FiltrationMap:
+        sample, machine = self.sample, self.machine
+        sides = self._vertices or vertices_of(sample, self.options.seed, machine.threads)
+        return filtration_map(sample, *sides, self.options, machine)
+
+    def verdict(self, dim: int, choice: Choice | None = None) -> Verdict:
+        key = dim, choice or Choice()
+        if key not in self._examined:
+            exact = super().verdict(*key)
+            examine = self._of_rows if self.sample.condensation is None else self._of_landmarks
+            self._examined[key] = examine(exact, key[1])
+        return self._examined[key]
+
+    def confirmed_dims(self, choice: Choice | None = None) -> set[int]:
+        """The dimensions above 0 with a confirmed action."""
+        actions = [self.verdict(dim, choice).action for dim in self.options.dims if dim]
+        return {action.dim for action in actions if action and action.confirmed}
+
+    def _of_rows(self, verdict: Verdict, choice: Choice) -> Verdict:
+        action = verdict.action
+        if action is None or not action.confirmed or not action.dim:
+            return verdict
+        doubt = doubt_of_rows(self.mapping, action, self.options)
+        if doubt is None:
+            return verdict
+        self.doubt = self.doubt or doubt
+        return replace(verdict, action=_doubted(action, doubt))
+
+    def _of_landmarks(self, verdict: Verdict, choice: Choice) -> Verdict:
+        assert self.sample.condensation is not None
+        action, doubt = verdict.action, self.doubt
+        if doubt and doubt.fault in _NO_ACTION and choice == Choice() and verdict.dim:
+            reason = _NO_ACTION[doubt.fault]
+            return Verdict(verdict.dim, verdict.classes * (reason != Reason.NO_CLASS), None, reason)
+        if action is None:
+            return verdict
+        action = replace(action, agreement=self.sample.condensation.agreement)
+        # The rows were asked about the significant classes, not about another choice.
+        asked = action if choice == Choice() else self.verdict(verdict.dim).action
+        if doubt or asked is None or not np.array_equal(asked.matrix, action.matrix):
+            action = _doubted(action, doubt)
+        return replace(verdict, action=action)
+
+
+def _doubted(action: ActionData, doubt: Doubt | None) -> ActionData:
+    rows = doubt.rows if doubt and len(doubt.rows) else action.blocking_rows
+    return replace(action, confirmed=False, blocking_rows=rows)

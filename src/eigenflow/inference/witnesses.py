@@ -1,0 +1,157 @@
+"""An action against the rows that were dropped or merged on the way to it.
+
+Trimming, landmarks and condensing all leave a map on few vertices, which foretells the image of
+every row: that of the nearest vertex. The rows then say whether they bear it out.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from eigenflow.arrays import Flags, Floats, Integers
+from eigenflow.doubts import Doubt, Fault
+from eigenflow.prepare.condensing.neighbours import moved, nearest
+from eigenflow.sample.cloud import Cloud, PointCloud
+
+# An image bears a forecast out if it is within this many radii of the smallest class. On a circle
+# that is a quarter turn, so the image is nearer to the forecast than to its opposite.
+_TOLERANCE = 1.4
+# The chord of a quarter turn reaches this many radii into the hole.
+_DEPTH = 0.3
+# Chance gives a half on a circle; this is well above it.
+_LEAST_AGREEMENT = 2 / 3
+# Where images crowd in one place, even shuffled ones agree. The forecast must halve their misses,
+# unless next to none miss, as under a constant map.
+_SHARE_OF_CHANCE_MISSES = 0.55
+_NEGLIGIBLE_MISSES = 0.005
+# Misses lie together if so many of the rows around one miss too, and chance does not explain it.
+_NEIGHBOURHOODS = (5, 10, 20, 40, 80)
+_LEAST_LOCAL_MISSES = 0.2
+_TIMES_THE_MISSES = 5
+_MAJORITY = 0.6
+_CHANCE = 1e-3
+_MISSES_TRIED = 400
+_ROWS_ASKED_FOR_PASSES = 600
+_ROWS_OFFERED_FOR_PASSES = 3000
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """Some rows of `cloud` in random order, where each goes, and where a map says that it goes.
+
+    Both are among the `vertices` of `target`, to which the exact method too moves every image.
+    """
+
+    cloud: Cloud
+    rows: Integers
+    target: Cloud
+    vertices: Integers
+    images: Integers
+    foretold: Integers
+    source_size: float  # the radius of the smallest class
+    target_size: float
+
+    def misses(self, images: Integers, foretold: Integers) -> Flags:
+        return self.target.between(images, foretold) > _TOLERANCE * self.target_size
+
+
+@dataclass(frozen=True)
+class Testimony:
+    agreement: float
+    doubt: Doubt | None
+
+
+def sizes_of(bars: Floats, cloud: Cloud) -> Floats:
+    """The radius of each class. One that goes round an angle has that of a circle of its length."""
+    periods = cloud.periods if isinstance(cloud, PointCloud) else np.zeros(0)
+    shortest = periods[periods > 0].min(initial=np.inf)
+    return np.where(np.isinf(bars[:, 1]), shortest / (2 * np.pi), bars[:, 1])
+
+
+def examine(forecast: Forecast, threads: int) -> Testimony:
+    images = forecast.images
+    missed = forecast.misses(images, forecast.foretold)
+    share = float(missed.mean())
+    by_chance = float(forecast.misses(np.roll(images, 1), forecast.foretold).mean())
+    doubt = None
+    if share > _SHARE_OF_CHANCE_MISSES * by_chance + _NEGLIGIBLE_MISSES or (
+        share > 1 - _LEAST_AGREEMENT
+    ):
+        as_by_chance = share > 0.9 * by_chance - 2 / np.sqrt(len(images))
+        doubt = Doubt(Fault.UNRELATED if as_by_chance else Fault.SCATTERED, forecast.rows[missed])
+    elif len(together := _misses_together(forecast, _across(forecast, missed), threads)):
+        doubt = Doubt(Fault.JUMP, forecast.rows[together])
+    elif _passes_differ(forecast):
+        doubt = Doubt(Fault.PASSES_DIFFER)
+    return Testimony(1 - share, doubt)
+
+
+def _across(forecast: Forecast, missed: Flags) -> Flags:
+    """The misses with a hole between image and forecast. Others only show a thick target."""
+    target, across = forecast.target, missed.copy()
+    if not isinstance(target, PointCloud) or not missed.any():
+        return across
+    vertices = PointCloud(target.points[forecast.vertices], target.periods)
+    starts = target.points[forecast.foretold[missed]]
+    steps = target.displacements(starts, target.points[forecast.images[missed]])
+    depths = [
+        nearest(vertices, moved(vertices, starts, share * steps), 1, 1)[0][:, 0]
+        for share in (0.25, 0.5, 0.75)
+    ]
+    # Round an angle, the hole is not in the coordinates.
+    round_an_angle = (np.abs(steps) > vertices.periods / 5)[:, vertices.periods > 0].any(axis=1)
+    across[missed] = round_an_angle | (np.max(depths, axis=0) > _DEPTH * forecast.target_size)
+    return across
+
+
+def _misses_together(forecast: Forecast, missed: Flags, threads: int) -> Integers:
+    """Strays are spread evenly. Misses in one place are a part of the map that was not seen."""
+    places = np.flatnonzero(missed)[:_MISSES_TRIED]
+    if len(places) < 3:
+        return places[:0]
+    from scipy.special import bdtrc
+
+    cloud, rows, most = forecast.cloud, forecast.rows, _NEIGHBOURHOODS[-1] + 1
+    if isinstance(cloud, PointCloud):
+        points = PointCloud(cloud.points[rows], cloud.periods)
+        near = nearest(points, points.points[places], most, threads)[1]
+    else:
+        near = np.argsort(cloud.between(rows[places, None], rows), axis=1, kind="stable")[:, :most]
+    counts = np.cumsum(missed[near[:, 1:]], axis=1)
+    usual = float(missed.mean())
+    least = np.clip(_TIMES_THE_MISSES * usual, _LEAST_LOCAL_MISSES, _MAJORITY)
+    chances = np.ones(len(places))
+    for size in (size for size in _NEIGHBOURHOODS if size <= counts.shape[1]):
+        count = counts[:, size - 1]
+        chance = np.where(count >= least * size, bdtrc(count - 1, size, usual), 1)
+        chances = np.minimum(chances, chance)
+    order = np.argsort(chances, kind="stable")
+    return places[order[chances[order] < _CHANCE / len(places)]]
+
+
+def _passes_differ(forecast: Forecast) -> bool:
+    """Whether a recording that comes back to a place goes elsewhere than the time before.
+
+    Neighbours in time agree under any smooth recording, and so prove nothing.
+    """
+    cloud, rows = forecast.cloud, forecast.rows
+    in_time = np.sort(rows)
+    lag = 1
+    while 4 * lag < len(rows):
+        apart = cloud.between(in_time[:-lag], in_time[lag:])
+        if np.median(apart) > forecast.source_size:
+            break
+        lag += max(1, lag // 3)
+    if lag == 1:
+        return False
+    ranks = np.searchsorted(in_time, rows)
+    asked, offered = slice(_ROWS_ASKED_FOR_PASSES), slice(_ROWS_OFFERED_FOR_PASSES)
+    distances = cloud.between(rows[asked, None], rows[offered])
+    distances[np.abs(ranks[asked, None] - ranks[offered]) <= 2 * lag] = np.inf
+    others = distances.argmin(axis=1)
+    returns = np.flatnonzero(distances.min(axis=1) < forecast.source_size / 3)
+    # A single turn meets itself only at its two ends.
+    if len(returns) < len(others) / 6:
+        return False
+    missed = forecast.misses(forecast.foretold[returns], forecast.foretold[others[returns]])
+    return bool(missed.mean() > (1 - _LEAST_AGREEMENT) / 2)

@@ -1,0 +1,159 @@
+"""The coordinates in which the shape of one side is looked for, the most literal first."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from eigenflow import _core
+from eigenflow.arrays import Floats
+from eigenflow.prepare.condensing.neighbours import nearest
+from eigenflow.sample.cloud import PointCloud
+from eigenflow.sample.principal_axes import leading_axes
+from eigenflow.sample.transform import Transform, bent, unrolled
+
+# Up to here a triangulation of the landmarks takes a tenth of a second, so nothing is projected.
+MOST_PLAIN_COLUMNS = 4
+# Neighbours are found in up to this many components: a torus of grid cells takes six.
+_MOST_COMPONENTS = 10
+# A loop needs 2 components and a crossing one more; a torus needs 4, or 6 if it is hexagonal.
+_WIDTHS = (2, 3, 4, 6)
+# More than four are slow, and only tried if the fifth has this share of the first's spread.
+_STRONG = 0.35
+# With fewer columns, the median of the spectrum may be signal.
+_COLUMNS_FOR_A_NOISE_FLOOR = 20
+# Scaling is tried where it changes the proportions by more than this; less changes no answer.
+_UNEQUAL_SPREADS = 1.5
+# Positive values that span more than this factor vary by ratios, not by differences.
+_DECADE = 10
+# A graph of few rows is exact and cheap. With more, smoothing does the same job.
+_MOST_ROWS_IN_A_GRAPH = 400
+# Each row is tied to its two neighbours along a curve, and to two more that bridge a gap.
+_GRAPH_NEIGHBOURS = 4
+_ROWS_FITTED = 6000
+
+
+@dataclass(frozen=True)
+class Basis:
+    """A transform, and how many of its leading coordinates may make a frame."""
+
+    transform: Transform | None
+    widths: tuple[int, ...]
+
+    def frame(self, width: int) -> tuple[Transform, ...]:
+        if self.transform is None:
+            return ()
+        if self.transform.axes is None:
+            return (self.transform,)
+        return (replace(self.transform, axes=self.transform.axes[:, :width]),)
+
+    def of(self, cloud: PointCloud) -> PointCloud:
+        return in_frame(cloud, self.frame(_MOST_COMPONENTS))
+
+
+def in_frame(cloud: PointCloud, frame: tuple[Transform, ...]) -> PointCloud:
+    for transform in frame:
+        points = transform(cloud.points)
+        projects = transform.axes is not None
+        cloud = PointCloud(points, np.zeros(points.shape[1]) if projects else cloud.periods)
+    return cloud
+
+
+def bases(cloud: PointCloud) -> Iterator[Basis]:
+    """The rows of `cloud` are in random order."""
+    points, periods = cloud.points[:_ROWS_FITTED], cloud.periods
+    if len(periods) <= min(MOST_PLAIN_COLUMNS, _core.MAX_PERIODIC_AXES):
+        yield from _plain_bases(points, periods)
+        return
+    unrolls = periods if periods.any() else None
+    values = unrolled(points, periods)
+    bend = "none" if periods.any() else _bend_for(cloud.points)
+    tried = []
+    for each in dict.fromkeys([bend, "none"]):
+        shaped = bent(values, each)
+        centre, spreads = shaped.mean(axis=0), _spreads(shaped)
+        # Scaling after a bend that is given up has been tried, in effect.
+        for scale in [np.ones_like(spreads), *[spreads] * (each == bend and _unequal(spreads))]:
+            scaling = Transform(centre, scale, None, each, unrolls)
+            tried.append(_components(scaling, (shaped - centre) / scale))
+            yield tried[-1]
+    if len(cloud) <= _MOST_ROWS_IN_A_GRAPH:
+        yield from _graph_basis(tried[0].transform, points)
+
+
+def _plain_bases(points: Floats, periods: Floats) -> Iterator[Basis]:
+    width = len(periods)
+    yield Basis(None, (width,))
+    if periods.all() or width == 1:
+        return
+    straight = periods == 0
+    # An angle spreads as the circle of its length does.
+    unit = periods.max() / (2 * np.pi * np.sqrt(2)) or 1.0
+    centre, spreads = np.where(straight, points.mean(axis=0), 0), _spreads(points)
+    if _unequal(np.where(straight, spreads, unit)):
+        yield Basis(Transform(centre, np.where(straight, spreads / unit, 1)), (width,))
+    if periods.any():
+        return
+    # Correlated columns, such as those of a short delay, make a loop thin along a diagonal.
+    along, axes = leading_axes((points - centre) / spreads, width)
+    if len(along) == width and along[1] > 0 and _unequal(along[:2]):
+        scaled = axes.T / np.maximum(along, along[1]) * np.sqrt(len(points))
+        yield Basis(Transform(centre, spreads, scaled), (width,))
+    if _bend_for(points) == "log":
+        logs = np.log(points)
+        yield Basis(Transform(logs.mean(axis=0), _spreads(logs), None, "log"), (width,))
+
+
+def _components(scaling: Transform, scaled: Floats) -> Basis:
+    rows, columns = scaled.shape
+    spreads, axes = leading_axes(scaled, _MOST_COMPONENTS)
+    count = len(axes)
+    if columns >= _COLUMNS_FOR_A_NOISE_FLOOR and rows > count + 1:
+        # Noise that is alike in all columns reaches the Marchenko–Pastur edge.
+        rest = max((scaled**2).sum() - (spreads**2).sum(), 0) / (rows - count) / (columns - count)
+        edge = np.sqrt(rest) * (np.sqrt(rows) + np.sqrt(columns))
+        count = min(count, max(int(np.count_nonzero(spreads > 1.1 * edge)), 3))
+    many = count > MOST_PLAIN_COLUMNS and spreads[MOST_PLAIN_COLUMNS] > _STRONG * spreads[0]
+    widths = sorted({min(width, count) for width in _WIDTHS if many or width <= MOST_PLAIN_COLUMNS})
+    return Basis(replace(scaling, axes=axes[:count].T), tuple(widths))
+
+
+def _graph_basis(components: Transform | None, points: Floats) -> Iterator[Basis]:
+    """The slowest modes of the graph of neighbours, in which a crumpled loop is round."""
+    from scipy.sparse.csgraph import connected_components, laplacian
+
+    assert components is not None
+    scaling = replace(components, axes=None)
+    anchors = scaling(points)
+    cloud = PointCloud(anchors, np.zeros(anchors.shape[1]))
+    _, near = nearest(cloud, anchors, _GRAPH_NEIGHBOURS + 1, 1)
+    ties = np.zeros((len(anchors), len(anchors)))
+    np.put_along_axis(ties, near, 1, axis=1)
+    ties = np.maximum(ties, ties.T)
+    if len(anchors) <= 2 * _WIDTHS[-1] or connected_components(ties)[0] > 1:
+        return
+    rates, modes = np.linalg.eigh(laplacian(ties))
+    # With these weights, distances approach the effective resistances of the graph.
+    slow = slice(1, _WIDTHS[-1] + 1)
+    axes = modes[:, slow] / np.sqrt(rates[slow])
+    yield Basis(replace(scaling, axes=axes, anchors=anchors), _WIDTHS)
+
+
+def _bend_for(points: Floats) -> str:
+    """The root evens out the noise of counts, and the logarithm that of ratios."""
+    least = points.min(axis=0)
+    if least.min() < 0:
+        return "none"
+    if least.min() > 0 and np.median(points.max(axis=0) / least) > _DECADE:
+        return "log"
+    return "root"
+
+
+def _spreads(points: Floats) -> Floats:
+    """A constant column has a deviation of rounding errors, which must not be blown up."""
+    deviations = points.std(axis=0)
+    return np.asarray(np.where(np.ptp(points, axis=0) > 0, deviations, deviations.max() or 1.0))
+
+
+def _unequal(spreads: Floats) -> bool:
+    return bool(spreads.max() > _UNEQUAL_SPREADS * spreads.min())
