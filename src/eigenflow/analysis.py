@@ -240,9 +240,9 @@ class Analysis(Result):
     def lefschetz_number(self) -> int | None:
         """The alternating sum of the traces of the actions. If it is not 0, there is a fixed point.
 
-        It assumes a continuous map of a compact space whose classes are the significant ones, and
-        one component unless dimension 0 was computed. It is None unless `dims` has every
-        dimension from 1 in which the points could have a class, each with an action or no class.
+        That takes confirmed actions, and a continuous map of a space that the sample shows whole.
+        It is None wherever a cluster, loop or void may be missing from the sum: `dims` needs every
+        dimension from 1 in which the points could have a class, and 0 if they lie in pieces.
         """
         return self._outcome.answer().lefschetz_number()
 

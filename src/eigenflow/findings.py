@@ -97,7 +97,7 @@ class Findings:
         return [self.verdict(dim, choice) for dim in self.options.dims]
 
     def lefschetz_number(self) -> int | None:
-        return lefschetz_number(self.sample.cloud, self.options.dims, self.verdicts)
+        return lefschetz_number(self.sample, self.options, self.verdicts, self.bars)
 
     def bars(self, dim: int, side: str = "source") -> Floats:
         """The ordinary bars, in order of birth."""

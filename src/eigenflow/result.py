@@ -17,9 +17,8 @@ from eigenflow.report.page import write_report
 from eigenflow.sample.cloud import period_of, points_of
 from eigenflow.storage.export import write_diagrams
 from eigenflow.storage.results import from_bytes, to_bytes, write_result
-from eigenflow.text.advice import advice
+from eigenflow.text.answers import explain_absence
 from eigenflow.text.record import result_record
-from eigenflow.text.sentences import describe_absence
 from eigenflow.text.summary import summary_html, summary_text
 
 
@@ -113,7 +112,7 @@ class Result:
         verdict = findings.verdict(dim, choice)
         if verdict.action is not None:
             return None
-        return " ".join(describe_absence(verdict, advice(findings, verdict)))
+        return " ".join(explain_absence(findings, verdict))
 
     def summary(self) -> str:
         """The answers in sentences, then the longest bars. It is what printing a result shows."""

@@ -9,13 +9,13 @@ CO2_FILES = ["co2_mauna_loa.csv", "maunaloa_c.dat"]
 
 def test_the_electrochemical_band_has_eigenvalue_1_on_most_of_its_loop(run, shared_data):
     outcome = run("series", shared_data / "electrochemical_chaos.csv", "--delays 0,6,12")
-    birth, death = re.match(r"Eigenvalue 1 on radii \[(.+?), (.+?)\)", outcome.out).groups()
+    birth, death = re.search(r"length\n +1 +(\S+) +(\S+)", outcome.out).groups()
     assert float(death) - float(birth) > (0.0441 - 0.0020) / 2
 
 
 def test_the_electrochemical_band_needs_no_options(run, shared_data):
     outcome = run("series", shared_data / "electrochemical_chaos.csv")
-    assert outcome.out.startswith("Eigenvalue 1 ")
+    assert outcome.out.startswith("Confirmed: the map takes the loop to itself")
     assert "were chosen" in outcome.out
 
 

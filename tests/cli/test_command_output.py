@@ -56,7 +56,7 @@ def test_a_bad_output_is_refused_before_anything_is_read(run, doubling, flags, m
 def test_a_file_that_fails_costs_neither_the_answer_nor_the_other_files(run, doubling):
     outcome = run("analyze map.csv --csv bars.csv --save", "x" * 300)
     assert outcome.code == 2
-    assert outcome.out.startswith("Eigenvalue 2")
+    assert outcome.out.startswith("Confirmed: the map winds the loop twice")
     assert Path("bars.csv").exists()
 
 

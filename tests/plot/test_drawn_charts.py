@@ -142,8 +142,8 @@ def test_an_overview_is_written_in_the_format_of_its_name(request, tmp_path, cas
 
 
 def test_an_overview_follows_the_choice_of_classes(no_action):
-    assert ef.plot.overview(no_action).subfigs[0].get_suptitle().startswith("No action")
-    assert ef.plot.overview(no_action, count=1).subfigs[0].get_suptitle().startswith("Eigenvalue 1")
+    assert ef.plot.overview(no_action).subfigs[0].get_suptitle().startswith("No answer")
+    assert ef.plot.overview(no_action, count=1).subfigs[0].get_suptitle().startswith("Confirmed")
 
 
 def test_saving_needs_no_display_and_leaves_the_backend_alone(tmp_path):

@@ -107,7 +107,7 @@ def test_file_and_column_names_stay_text(show, comparison):
     names = ['</script><script>document.title = "lost"</script>', "<!-- <b>$data</b> & co.csv"]
     page = show(comparison, [*names, "caf\udce9\x1b.csv"])
     assert page.locator("#input li").all_text_contents()[:3] == [*names, r"caf\udce9\x1b.csv"]
-    assert page.title().startswith("eigenflow: Degree 2")
+    assert page.title().startswith("eigenflow: Confirmed: the map winds")
 
 
 def test_an_axis_shows_its_columns_name_as_it_is(show):

@@ -75,8 +75,8 @@ def test_the_figures_claim_no_more_than_the_answer(tentative, cut_short):
 
 
 def test_the_page_follows_the_choice_of_classes(no_action):
-    assert "<strong>No action" in report.report_page(findings_of(no_action))
-    assert "<strong>Eigenvalue 1" in report.report_page(findings_of(no_action), count=1)
+    assert "<strong>No answer" in report.report_page(findings_of(no_action))
+    assert "<strong>Confirmed: the map takes" in report.report_page(findings_of(no_action), count=1)
 
 
 def test_a_page_that_cannot_be_written_is_an_input_error(doubling, tmp_path):

@@ -33,7 +33,7 @@ def in_other_bases(matrix):
 @pytest.mark.parametrize(
     ("matrix", "words"),
     [
-        ([[1, 0], [0, 1]], "Eigenvalue 1 (twice) on radii [0.1, 0.9): the map takes each of the 2"),
+        ([[1, 0], [0, 1]], "Confirmed: the map takes each of the 2 loops to itself"),
         ([[-1, 0], [0, -1]], "reverses each of the 2 loops"),
         ([[2, 0], [0, 2]], "winds each of the 2 loops twice"),
         ([[0, 0], [0, 0]], "collapses each of the 2 loops"),
@@ -52,8 +52,8 @@ def in_other_bases(matrix):
         ([[-1, 1], [0, -1]], "rearranges the 2 loops."),
     ],
 )
-def test_the_first_sentence_is_the_same_in_every_basis(matrix, words):
-    (sentence,) = {describe_action(action_of(each))[0] for each in in_other_bases(matrix)}
+def test_the_words_and_the_eigenvalues_are_the_same_in_every_basis(matrix, words):
+    (sentence,) = {" ".join(describe_action(action_of(m))[:2]) for m in in_other_bases(matrix)}
     assert words in sentence
 
 
@@ -69,8 +69,8 @@ def test_the_first_sentence_is_the_same_in_every_basis(matrix, words):
     ],
 )
 def test_one_class_is_described_by_its_degree(degree, dim, words):
-    first = describe_action(action_of([[degree]], dim))[0]
-    assert first.startswith(f"Eigenvalue {degree} ")
+    first, second, _ = describe_action(action_of([[degree]], dim))
+    assert second == f"Eigenvalue {degree}, confirmed on radii [0.1, 0.9)."
     assert words in first
 
 
@@ -83,7 +83,7 @@ def test_every_map_of_four_clusters_is_described_by_its_orbits():
                 path.append(images[path[-1]])
             orbits.add(frozenset(path[4:]))
         periods = sorted(map(len, orbits))
-        words = {(1, 1, 1, 1): "(the identity).", (4,): "the 4 clusters in a cycle."}.get(
+        words = {(1, 1, 1, 1): "identity matrix).", (4,): "the 4 clusters in a cycle."}.get(
             tuple(periods), f"period{'s' * (len(periods) > 1)} {notation.joined(periods)}."
         )
         assert describe_action(action_of(np.eye(4, dtype=int)[:, images], 0))[0].endswith(words)
@@ -96,18 +96,17 @@ def test_the_algebra_gives_the_matrix_the_polynomial_and_the_jordan_block():
     )
 
 
-def test_a_tentative_action_names_its_first_blocking_rows_and_suggests_trim():
+def test_a_tentative_action_names_its_first_blocking_rows():
     text = repr(action_of([[2]], blocking=[9, 4, 7, 1, 8, 3, 2]))
     assert "Tentative" in text
     assert "onfirmed" not in text
     assert "rows 9, 4, 7, 1, 8 and 2 more" in text
-    assert "trim" in text
 
 
 def test_between_two_spaces_there_is_a_rank_or_a_degree_but_no_eigenvalue():
     one, two = (repr(action_of(matrix, self_map=False)) for matrix in ([[-2]], [[1, 1], [0, 0]]))
-    assert one.startswith("Degree 2 (up to sign)")
-    assert two.startswith("Rank 1")
+    assert "Degree 2 (up to sign)" in one
+    assert "Rank 1" in two
     assert "igenvalue" not in one + two
 
 

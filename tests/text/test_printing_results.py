@@ -31,17 +31,23 @@ def words(result, **overrides):
     return " ".join(summary_text(findings_of(result), **overrides).split())
 
 
-def test_the_first_line_names_the_eigenvalue_and_the_radii_of_its_bar(doubling):
-    first = str(doubling).splitlines()[0]
-    radii = re.match(r"Eigenvalue 2 on radii \[(.*?), (.*?)\): the map winds the loop twice", first)
-    assert list(map(float, radii.groups())) == pytest.approx(doubling.diagram(2)[0], rel=0.005)
-    assert answer_sentences(findings_of(doubling))[0] == first
+def test_the_first_line_is_the_answer_with_its_verdict(doubling):
+    first = "Confirmed: the map winds the loop twice (degree 2)."
+    assert str(doubling).splitlines()[0] == answer_sentences(findings_of(doubling))[0] == first
+
+
+def test_a_result_and_its_action_print_the_same_radii(doubling):
+    action = doubling.action()
+    for text in (str(doubling), str(action)):
+        radii = re.search(r"Eigenvalue 2, confirmed on radii \[(.*?), (.*?)\)", text).groups()
+        assert list(map(float, radii)) == pytest.approx([action.scale, action.end], rel=0.005)
 
 
 def test_the_electrochemical_series_reads_as_eigenvalue_one_on_its_loop(shared_data):
     series = np.loadtxt(shared_data / "electrochemical_chaos.csv")
     text = str(ef.analyze_series(series, delays=(0, 6, 12)))
-    assert text.startswith("Eigenvalue 1 on radii [0.00204, 0.0441)")
+    assert text.startswith("Confirmed: the map takes the loop to itself")
+    assert re.search(r" 1 +0.00204 +0.0441 ", text)
 
 
 def test_the_entropy_bound_and_the_lefschetz_number_come_with_their_assumptions(doubling):
@@ -52,7 +58,7 @@ def test_the_entropy_bound_and_the_lefschetz_number_come_with_their_assumptions(
 
 def test_residues_are_not_passed_off_as_the_eigenvalues_of_the_cat_map():
     text = words(ef.analyze(*torus_map(n=800), period=1))
-    assert text.startswith("Eigenvalues 2.618 and 0.3820")
+    assert "Eigenvalues 2.618 and 0.3820" in text
     assert " 384 " in text
     assert " -381 " in text
     assert "residues modulo 1009" in text
@@ -68,7 +74,7 @@ def test_without_an_action_the_reason_and_a_remedy_are_given(square, doubling):
 
 
 def test_a_count_overrides_the_rule_in_the_text_and_in_the_record(square):
-    assert words(square, count=1).startswith("Eigenvalue 1 ")
+    assert "You chose 1 loop, where none stands out" in words(square, count=1)
     assert result_record(findings_of(square), count=1)["actions"][0]["charpoly"] == [1, -1]
 
 
@@ -92,7 +98,8 @@ def test_the_record_is_strict_json_with_only_the_actions_that_exist():
     assert (actions[1]["charpoly"], actions[1]["confirmed"]) == ([1, 1], True)
     assert 2 not in actions
     assert record["no_action"][-1]["dim"] == 2
-    assert record["no_action"][-1]["reason"]
+    assert record["no_action"][-1]["reason"] == "no class stands out from the noise"
+    assert record["no_action"][-1]["code"] == "no_class"
     start = record["unlisted_bars"][0]["min_radius"]
     assert record["bars"][0] == {"dim": 0, "eigenvalue": 1, "birth": start, "death": None}
 
@@ -105,7 +112,7 @@ def test_complex_eigenvalues_are_objects_in_the_record():
 def test_a_comparison_prints_its_degree_and_takes_overrides_for_its_target():
     points, images = circle_map(n=300, degree=-3, noise=0.01)
     result = ef.induced_map(points, 1000 * images)
-    assert str(result).startswith("Degree 3 (up to sign)")
+    assert "Degree 3 (up to sign)" in str(result)
     assert result.to_dict()["actions"][0]["charpoly"] is None
     assert result_record(findings_of(result), target_count=1)["options"]["target_count"] == 1
     assert "target" in result.why_no_action(target_scale=1e9)

@@ -1,25 +1,77 @@
-"""The Lefschetz number, where the actions that were found determine it."""
+"""The Lefschetz number, where the actions that were found account for the whole sample."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from eigenflow.inference.action import Verdict
-from eigenflow.sample.cloud import Cloud, PointCloud
+from eigenflow.arrays import Floats
+from eigenflow.inference.action import ActionData, Verdict
+from eigenflow.inference.objections import is_contradicted
+from eigenflow.inference.overlooked import component_count, has_doubtful_hole, is_hollow, reach
+from eigenflow.options import Options
+from eigenflow.sample.cloud import PointCloud
+from eigenflow.sample.sample import Sample
+
+# Where no class sets a scale, gaps of this share of the cloud's reach are taken for sampling.
+_FINEST_SHARE = 0.1
+# Beside a fixed point lies a row that moves by no more than two of the sample's gaps.
+_RADII_MOVED = 4
 
 
 def lefschetz_number(
-    cloud: Cloud, dims: tuple[int, ...], verdicts: Callable[[], list[Verdict]]
+    sample: Sample,
+    options: Options,
+    verdicts: Callable[[], list[Verdict]],
+    bars: Callable[[int], Floats],
 ) -> int | None:
+    """None wherever a component, loop or void may be missing from the sum."""
+    cloud = sample.cloud
     if not isinstance(cloud, PointCloud):
         return None
     top = len(cloud.periods) - (not cloud.periods.all())
-    if not set(range(1, top + 1)) <= set(dims):
+    if not set(range(1, top + 1)) <= set(options.dims):
         return None
-    number = 0 if 0 in dims else 1
+    actions = {}
     for verdict in verdicts():
-        if verdict.action is not None:
-            number += (-1) ** verdict.dim * int(np.trace(verdict.action.matrix))
+        if verdict.action is not None and not is_contradicted(verdict.action, sample):
+            actions[verdict.dim] = verdict.action
         elif verdict.classes:
             return None
-    return number
+    number = int(0 not in actions)
+    number += sum((-1) ** dim * int(np.trace(each.matrix)) for dim, each in actions.items())
+    # A projection, or too few delays, can make strands cross, and each crossing adds a loop.
+    if number and (_is_projected(sample) or is_flow_step(sample)):
+        return None
+
+    size = reach(cloud, sample.rows)
+    for dim in set(options.dims) - {0}:
+        classes = actions[dim].bars if dim in actions else np.empty((0, 2))
+        if has_doubtful_hole(bars(dim), classes, size, cloud, options.max_radius):
+            return None
+    clusters = len(actions.pop(0).matrix) if 0 in actions else 1
+    radius = max(map(_resolution, actions.values()), default=_FINEST_SHARE * size)
+    if not actions and clusters == 1 and is_hollow(cloud, sample.rows):
+        return None
+    cycles = [cycle.simplices.ravel() for each in actions.values() for cycle in each.cycles]
+    if component_count(cloud, sample.rows, cycles, radius) > clusters:
+        return None
+    least_move = cloud.between(sample.rows, sample.images[sample.rows]).min()
+    return None if number and least_move > _RADII_MOVED * radius else number
+
+
+def is_flow_step(sample: Sample) -> bool:
+    """Whether the map is a time step of a series, as opposed to a return map or given pairs."""
+    origin = sample.origin
+    returns = origin.get("section") is not None or origin.get("forcing_period") is not None
+    return "step" in origin and not returns
+
+
+def _is_projected(sample: Sample) -> bool:
+    return bool(sample.origin.get("project")) or any(
+        each.axes is not None and each.axes.shape[1] < len(each.centre) for each in sample.fitted[0]
+    )
+
+
+def _resolution(action: ActionData) -> float:
+    """The radius at which its classes are all there."""
+    return float(action.bars[:, 0].max())

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
+from eigenflow.inference.lefschetz import is_flow_step
+from eigenflow.inference.objections import is_contradicted, rows_asked
 from eigenflow.options import SHIFTS, check_choice, one_of
 from eigenflow.text import sentences
 from eigenflow.text.advice import advice
@@ -39,32 +41,53 @@ def gather_answers(
     else:
         bars = [ordinary_bars(findings, verdict) for verdict in verdicts]
 
-    bars_by_dim = {each.dim: each for each in bars}
-    paragraphs = [
-        _paragraph(findings, verdict, bars_by_dim[verdict.dim]) for verdict in ranked(verdicts)
-    ]
-    actions = [verdict.action for verdict in verdicts if verdict.action is not None]
-    if lefschetz is not None and actions:
-        confirmed = all(action.confirmed for action in actions)
-        paragraphs.append([sentences.describe_lefschetz(lefschetz, confirmed)])
+    is_chosen = count is not None or scale is not None
+    paragraphs = [_paragraph(findings, verdict, is_chosen) for verdict in ranked(verdicts)]
+    if lefschetz is not None and _bears_on_fixed_points(findings, verdicts):
+        paragraphs.append([sentences.describe_lefschetz(lefschetz)])
     return Answers(verdicts, bars, lefschetz, paragraphs, _remarks(findings))
 
 
 def ranked(verdicts: list[Verdict]) -> list[Verdict]:
-    """Actions before their absence, and clusters last, since most data are one cluster."""
-    return sorted(verdicts, key=lambda verdict: (verdict.action is None, verdict.dim == 0))
+    """Actions before their absence, clusters last, since most data are one, and then by trust."""
+
+    def rank(verdict: Verdict) -> tuple[bool, bool, bool]:
+        action = verdict.action
+        return action is None, verdict.dim == 0, action is None or not action.confirmed
+
+    return sorted(verdicts, key=rank)
 
 
-def _paragraph(findings: Findings, verdict: Verdict, bars: BarList) -> list[str]:
-    if verdict.action is None:
-        return sentences.describe_absence(verdict, advice(findings, verdict))
-    described = sentences.describe_action(
-        verdict.action,
-        bars.action_radii,
-        describe_condensing(findings, verdict),
-        advice(findings, verdict),
+def explain_absence(findings: Findings, verdict: Verdict) -> list[str]:
+    """Why there is no action, and what could help with this sample."""
+    return sentences.describe_absence(verdict, advice(findings, verdict))
+
+
+def _paragraph(findings: Findings, verdict: Verdict, is_chosen: bool) -> list[str]:
+    action, sample = verdict.action, findings.sample
+    if action is None:
+        return explain_absence(findings, verdict)
+    remedies = advice(findings, verdict)
+    if is_contradicted(action, sample):
+        return sentences.describe_contradiction(action, rows_asked(action, sample), remedies)
+    significant = findings.verdict(verdict.dim).classes if is_chosen else verdict.classes
+    overruling = sentences.describe_overruling(verdict.dim, verdict.classes, significant)
+    preparation = [*describe_condensing(findings, verdict), *overruling]
+    described = sentences.describe_action(action, preparation, remedies)
+    # A time step of a flow moves no loop, so any growth would come from the delays.
+    if overruling or is_flow_step(sample):
+        return described
+    return described + sentences.describe_entropy(action)
+
+
+def _bears_on_fixed_points(findings: Findings, verdicts: list[Verdict]) -> bool:
+    """Only a confirmed loop or void tests continuity, and one orbit need not fill its space."""
+    actions = [verdict.action for verdict in verdicts if verdict.action is not None]
+    return (
+        all(action.confirmed for action in actions)
+        and any(action.dim for action in actions)
+        and "delays" not in findings.sample.origin
     )
-    return described + sentences.describe_entropy(verdict.action)
 
 
 def _remarks(findings: Findings) -> list[str]:

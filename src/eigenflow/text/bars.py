@@ -29,8 +29,6 @@ class BarList:
     is_cut: bool = False  # whether the others are more than noise
     generic: int = 0
     longest_generic: float = 0.0
-    # Where the bars of the action's eigenvalues overlap, if each is whole and has its own.
-    action_radii: tuple[float, float] | None = None
     min_radius: float = 0.0  # no smaller radius was looked at
 
 
@@ -43,15 +41,10 @@ def eigenspace_bars(findings: Findings, verdict: Verdict, shift: str) -> BarList
     lengths = _lengths(bars)
 
     wanted = lengths > _noise_length(findings.bars(verdict.dim), verdict.classes)
-    radii = None
     if verdict.action is None:
         wanted[np.argsort(-lengths, kind="stable")[:_LISTED_WITHOUT_ACTION]] = True
     else:
-        own = _bars_of_action(verdict.action, findings.options.prime, labels, bars)
-        wanted[own] = True
-        values = verdict.action.eigenvalues or ()
-        if len(own) == len(values) and all(isinstance(value, int) for value in values):
-            radii = float(bars[own, 0].max()), float(bars[own, 1].min())
+        wanted[_bars_of_action(verdict.action, findings.options.prime, labels, bars)] = True
     chosen = np.flatnonzero(wanted)
     chosen = chosen[np.argsort(-lengths[chosen], kind="stable")[:_MOST_LISTED]]
     generic = _lengths(eigenspaces.generic_diagram())
@@ -63,7 +56,6 @@ def eigenspace_bars(findings: Findings, verdict: Verdict, shift: str) -> BarList
         is_cut=int(wanted.sum()) > _MOST_LISTED,
         generic=len(generic),
         longest_generic=float(generic.max(initial=0)),
-        action_radii=radii,
         min_radius=eigenspaces.min_radius,
     )
 

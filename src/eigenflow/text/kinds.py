@@ -1,4 +1,8 @@
-"""What an action does, in words that are true whichever basis its matrix is written in."""
+"""What an action does, in words that are true whichever basis its matrix is written in.
+
+A matrix does not tell the shape of the space. Two separate rings and a torus both have two loops,
+so nothing here speaks of reflections or of orientation.
+"""
 
 from typing import Any
 
@@ -10,9 +14,9 @@ from eigenflow.text.notation import counted, joined, noun, times
 # Each of these polynomials has a single conjugacy class of integer matrices.
 _NAMED = {
     (1, -3, 1): "stretches and mixes the 2 loops as the cat map does",
-    (1, 0, 1): "turns the 2 loops by a quarter turn",
-    (1, 1, 1): "turns the 2 loops by a third of a turn",
-    (1, -1, 1): "turns the 2 loops by a sixth of a turn",
+    (1, 0, 1): "rearranges the 2 loops as a quarter turn of a torus does",
+    (1, 1, 1): "rearranges the 2 loops as a third of a turn of a torus does",
+    (1, -1, 1): "rearranges the 2 loops as a sixth of a turn of a torus does",
 }
 _LONGEST_ORDER = 60
 
@@ -35,7 +39,7 @@ def _of_one_class(dim: int, degree: int) -> str:
     if degree == 1:
         return f"takes the {name} to itself"
     if degree == -1:
-        return f"reverses the {name}, as a reflection does"
+        return f"reverses the {name}"
     if dim == 1:
         return f"winds the loop {times(abs(degree))}{' backwards' if degree < 0 else ''}"
     return f"wraps the {name} {times(abs(degree))}{' inside out' if degree < 0 else ''}"
@@ -48,7 +52,7 @@ def _of_many_classes(action: ActionData) -> str:
     factor = int(matrix[0, 0])
     if (matrix == factor * identity).all():
         if factor == 1:
-            return f"takes each of {classes} to itself (the identity)"
+            return f"takes each of {classes} to itself (the identity matrix)"
         return _of_one_class(action.dim, factor).replace(f"the {name}", f"each of {classes}")
     if action.rank < size:
         return f"folds {classes} onto {action.rank}"
@@ -56,7 +60,7 @@ def _of_many_classes(action: ActionData) -> str:
         # Of the two conjugacy classes, only the reflection is the identity modulo 2.
         if ((matrix - identity) % 2).any():
             return f"swaps {classes}"
-        return f"keeps one {name} and reverses the other (a reflection)"
+        return f"keeps one {name} and reverses the other"
     if action.dim == 1 and action.charpoly in _NAMED:
         return _NAMED[action.charpoly]
     eigenvalues = action.eigenvalues or ()
@@ -66,7 +70,8 @@ def _of_many_classes(action: ActionData) -> str:
     if max(sizes) > 1:
         if min(sizes) < 1:
             return f"stretches some combinations of {classes} and shrinks others"
-        return f"stretches {'every combination' if min(sizes) > 1 else 'some'} of {classes}"
+        which = "every combination" if min(sizes) > 1 else "some combinations"
+        return f"stretches {which} of {classes} in the long run"
     order = _order(matrix.astype(object), identity)
     return f"rearranges {classes}" + (f", and restores them after {order} steps" if order else "")
 
@@ -103,7 +108,7 @@ def _of_clusters(size: int, cycles: list[int]) -> str:
     if size == 1:
         return "takes the one cluster to itself"
     if cycles == [1] * size:
-        return f"takes each of the {size} clusters to itself (the identity)"
+        return f"takes each of the {size} clusters to itself (the identity matrix)"
     if cycles == [size]:
         return "swaps the 2 clusters" if size == 2 else f"permutes the {size} clusters in a cycle"
     orbits = f"{'an orbit of period' if len(cycles) == 1 else 'orbits of periods'} {joined(cycles)}"
@@ -125,5 +130,9 @@ def _between_spaces(action: ActionData) -> str:
         return f"collapses {source} in the target"
     if action.rank == rows == columns:
         return f"takes {source} to as many independent ones in the target"
-    spanned = "the" if action.rank == rows else f"{action.rank} of the"
-    return f"takes {source} onto {spanned} target's {counted(rows, name)}"
+    target = f"the target's {counted(rows, name)}"
+    if action.rank == rows:
+        return f"takes {source} onto {target}"
+    if action.dim == 0:
+        return f"takes {source} into {action.rank} of {target}"
+    return f"takes {source} to {counted(action.rank, 'combination')} of {target}"

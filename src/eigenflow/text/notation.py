@@ -1,6 +1,7 @@
 """Numbers, polynomials and matrices as short ASCII text, which any terminal can show."""
 
 import itertools
+import math
 from collections.abc import Sequence
 
 from eigenflow.algebra.invariants import Eigenvalue
@@ -37,14 +38,25 @@ def radius(value: float, digits: int = 3) -> str:
     return f"{rounded:.0f}" if 10**digits <= rounded < 1e7 else f"{rounded:.{digits}g}"
 
 
-def ends(start: float, end: float) -> tuple[str, str]:
-    """With as many digits as it takes to tell the two apart."""
+def ends(start: float, end: float, limit: float | None = None) -> tuple[str, str]:
+    """With as many digits as it takes to tell the two apart.
+
+    `limit` is the largest radius that was examined. What is alive there is not known to be endless.
+    """
+    if limit is not None and math.isinf(end):
+        return radius(start), f">{radius(limit)}"
     digits = next((k for k in range(3, 17) if radius(start, k) != radius(end, k)), 3)
     return radius(start, digits), radius(end, digits)
 
 
-def interval(start: float, end: float) -> str:
-    return "[{}, {})".format(*ends(start, end))
+def length(start: float, end: float, limit: float | None = None) -> str:
+    if limit is not None and math.isinf(end):
+        return f">{radius(limit - start)}"
+    return radius(end - start)
+
+
+def interval(start: float, end: float, limit: float | None = None) -> str:
+    return "[{}, {})".format(*ends(start, end, limit))
 
 
 def eigenvalue(value: Eigenvalue) -> str:

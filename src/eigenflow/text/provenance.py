@@ -2,7 +2,7 @@
 
 from eigenflow.findings import Findings
 from eigenflow.sample.sample import Sample
-from eigenflow.text.notation import counted, joined
+from eigenflow.text.notation import counted
 
 _MOST_NAMES = 4
 _LONGEST_NAME = 24
@@ -30,7 +30,7 @@ def describe_provenance(findings: Findings) -> str:
 
 
 def _columns(sample: Sample) -> str:
-    names = sample.origin.get("names") or {}
+    names = sample.origin.get("channels") or sample.origin.get("names") or {}
     source, target = (_listed(names.get(side) or []) for side in ("source", "target"))
     if source and target and names["source"] != names["target"]:
         return f"The map takes {source} to {target}. "
@@ -44,4 +44,9 @@ def _listed(names: list[str]) -> str:
         name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 3]}..."
         for name in map(str, names)
     ]
-    return short[0] if len(short) == 1 else f"({joined(short, _MOST_NAMES)})" if short else ""
+    return short[0] if len(short) == 1 else f"({_commas(short)})" if short else ""
+
+
+def _commas(names: list[str]) -> str:
+    more = len(names) - _MOST_NAMES
+    return ", ".join(names[:_MOST_NAMES]) + f" and {more:,} more" * (more > 0)

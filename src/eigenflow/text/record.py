@@ -80,7 +80,7 @@ def action_record(action: ActionData) -> dict[str, Any]:
         "dim": action.dim,
         "charpoly": action.charpoly,
         "confirmed": action.confirmed,
-        "description": f"The map {kind(action)}.",
+        "description": f"{'The' if action.confirmed else 'Tentatively, the'} map {kind(action)}.",
         "matrix": action.matrix,
         "degree": action.degree,
         "rank": action.rank,

@@ -7,20 +7,16 @@ from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.reasons import Reason
 from eigenflow.text import notation
 from eigenflow.text.kinds import kind
-from eigenflow.text.notation import capitalised, interval, joined, noun
+from eigenflow.text.notation import capitalised, counted, interval, joined, noun
 
 _MOST_ROWS = 5
-_TRIM = "Try trim=0.03 (--trim 0.03) to drop the worst points, or a denser sample."
 _FEWER = "Try fewer classes with count (--count), or another radius with scale (--scale)."
-_DENSER = (
-    "Either the map is not continuous, or the sample is too sparse for it: try more points, or "
-    "trim=0.03 (--trim 0.03) if a few images are wrong."
-)
+# As the record gives them.
 CAUSES = {
-    Reason.NO_CLASS: ("no class stands out from the noise"),
-    Reason.NO_TARGET_CLASS: ("no class of the target stands out from the noise"),
-    Reason.NONE_AT_SCALE: ("no class is alive at that scale and outlives the shift"),
-    Reason.NOT_AT_SCALE: ("the classes cannot be read at that scale"),
+    Reason.NO_CLASS: "no class stands out from the noise",
+    Reason.NO_TARGET_CLASS: "no class of the target stands out from the noise",
+    Reason.NONE_AT_SCALE: "no class is alive at that scale and outlives the shift",
+    Reason.NOT_AT_SCALE: "the classes cannot be read at that scale",
     Reason.NOT_INTEGRAL: (
         "two primes give different answers, so there is no integer matrix on these classes"
     ),
@@ -28,43 +24,60 @@ CAUSES = {
         "the map stretches nearby points so far that the classes are filled in before "
         "their images can be read"
     ),
-    Reason.MIXED: ("the map mixes the classes with noise at every scale"),
-    Reason.APART: ("the classes are never all alive at one scale"),
+    Reason.MIXED: "the map mixes the classes with noise at every scale",
+    Reason.APART: "the classes are never all alive at one scale",
     Reason.NOT_IN_DOMAIN: (
         "the map is not continuous along the classes at any scale at which they live"
     ),
 }
+# Where the record's words would say too much, or too little, to a reader.
+_TORN = "nearby points have images so far apart that the map cannot be followed"
+_PLAIN_CAUSES = {
+    Reason.STRETCHED: _TORN,
+    Reason.NOT_IN_DOMAIN: _TORN,
+    Reason.NONE_AT_SCALE: "no class lasts long enough at that scale for its image to be read",
+    Reason.MIXED: "the images cannot be told from noise at any radius",
+    Reason.APART: "there is no radius at which all are present",
+}
+# Those that need no look at the sample; `advice` has the others.
 _REMEDIES = {
-    Reason.NO_CLASS: (
-        "If you expect one, try more points, or take the longest bar with count=1 (--count 1)."
-    ),
-    Reason.NO_TARGET_CLASS: (
-        "If you expect one, take its longest bar with target_count=1 (--target-count 1)."
-    ),
     Reason.NONE_AT_SCALE: "Choose a scale near the start of a long bar.",
     Reason.NOT_AT_SCALE: "Leave the scale out, and one is found.",
     Reason.NOT_INTEGRAL: "The space may have torsion; compare the diagrams for several primes.",
-    Reason.STRETCHED: _DENSER,
-    Reason.NOT_IN_DOMAIN: _DENSER,
     Reason.MIXED: _FEWER,
     Reason.APART: _FEWER,
 }
 
 
 def describe_action(
-    action: ActionData,
-    radii: tuple[float, float] | None = None,
-    condensing: Sequence[str] = (),
-    advice: Sequence[str] = (),
+    action: ActionData, preparation: Sequence[str] = (), advice: Sequence[str] = ()
 ) -> list[str]:
-    """The answer, the trust in it, and the algebra. `radii` replace the action's in the answer."""
-    span = interval(*(radii or (action.scale, action.end)))
+    """The answer with its verdict, how it was come by, what stands in its way, and the algebra."""
+    verdict = "Confirmed" if action.confirmed else "Tentative, and perhaps false"
     return [
-        f"{capitalised(_invariant(action))} on radii {span}: the map {kind(action)}.",
-        _trust(action),
-        *condensing,
-        *(advice or ([] if action.confirmed else [_TRIM])),
+        f"{verdict}: the map {kind(action)}.",
+        *preparation,
+        *(advice or describe_obstacles(action)),
+        f"{capitalised(_invariant(action))}, {_radii(action)}.",
         _algebra(action),
+    ]
+
+
+def describe_obstacles(action: ActionData) -> list[str]:
+    rows = action.blocking_rows
+    if not len(rows):
+        return []
+    named = f"row{'s' * (len(rows) > 1)} {joined(rows.tolist(), _MOST_ROWS)}"
+    return [f"Some nearby points have distant images. In the way: {named} (counted from 0)."]
+
+
+def describe_contradiction(action: ActionData, rows: int, advice: Sequence[str]) -> list[str]:
+    """In place of an action that many of the rows block."""
+    return [
+        f"No reliable answer for {_classes(action.dim, len(action.bars))}: "
+        f"{len(action.blocking_rows):,} of {rows:,} rows contradict the best reading.",
+        *advice,
+        "That reading is kept as a tentative action, in action() and --json; do not rely on it.",
     ]
 
 
@@ -75,34 +88,47 @@ def brief(action: ActionData | None) -> str:
 
 def describe_absence(verdict: Verdict, advice: Sequence[str] = ()) -> list[str]:
     """Why there is no action, and what to try."""
-    name = noun(verdict.dim)
-    found = {0: f"{name}s", 1: f"the {name}"}.get(verdict.classes, f"the {verdict.classes} {name}s")
-    reason = verdict.reason or Reason.NO_CLASS
-    plain = CAUSES[reason].replace("classes", f"{name}s").replace("class", name)
+    name, reason = noun(verdict.dim), verdict.reason or Reason.NO_CLASS
+    cause = _PLAIN_CAUSES.get(reason, CAUSES[reason])
+    plain = cause.replace("classes", f"{name}s").replace("class", name)
     if verdict.dim == 0 and reason == Reason.NO_CLASS:
         plain = "the points do not fall into separate clusters"
+    subject = f" for {_classes(verdict.dim, verdict.classes)}" if verdict.classes else ""
+    remedy = [_REMEDIES[reason]] if reason in _REMEDIES else []
+    return [f"No answer{subject}: {plain}.", *(advice or remedy)]
+
+
+def describe_overruling(dim: int, chosen: int, significant: int) -> list[str]:
+    """For classes that count or scale picked, and the rule would not have."""
+    if chosen <= significant:
+        return []
     return [
-        f"No action on {found} (dimension {verdict.dim}): {plain}.",
-        *(advice or [_REMEDIES[reason]]),
+        f"You chose {counted(chosen, noun(dim))}, where {significant or 'none'} "
+        f"stand{'s' * (significant < 2)} out from the noise; the verdict is on the map, and does "
+        "not show that your choice is more than noise."
     ]
 
 
 def describe_entropy(action: ActionData) -> list[str]:
-    if not action.entropy_bound:
+    if not (action.confirmed and action.entropy_bound):
         return []
     return [
-        f"The topological entropy is at least {action.entropy_bound:.4g}, if "
-        f"{'' if action.confirmed else 'this action holds and '}the map is continuous on a "
-        "compact manifold."
+        f"The topological entropy is at least {action.entropy_bound:.4g}, if the map is "
+        "continuous on a compact manifold."
     ]
 
 
-def describe_lefschetz(number: int, confirmed: bool) -> str:
-    outcome = "so the map has a fixed point" if number else "which forces no fixed point"
+def describe_lefschetz(number: int) -> str:
+    if not number:
+        return "The Lefschetz number is 0, which leaves open whether any point stays in place."
     return (
-        f"The Lefschetz number is {number}, {outcome}. This assumes a continuous map of a compact "
-        f"space with no other classes{'' if confirmed else ', and that what is tentative holds'}."
+        f"The Lefschetz number is {number}, so the map has a fixed point. This assumes a "
+        "continuous map, and that the sample shows every piece and hole of its space."
     )
+
+
+def _classes(dim: int, count: int) -> str:
+    return f"the {noun(dim) if count == 1 else counted(count, noun(dim))}"
 
 
 def _invariant(action: ActionData) -> str:
@@ -113,20 +139,12 @@ def _invariant(action: ActionData) -> str:
     return f"rank {action.rank}"
 
 
-def _trust(action: ActionData) -> str:
-    if action.confirmed:
-        start, end = notation.ends(action.scale, action.end)
-        reach = "on" if math.isinf(action.end) else f"to {end}"
-        return f"Confirmed at radius {start}: from there {reach}, no arbitrary choice affects it."
-    rows = action.blocking_rows
-    doubt = (
-        f"Tentative at radius {notation.radius(action.scale)}: some nearby points have distant "
-        "images, so the answer may be false."
-    )
-    if len(rows):
-        named = f"row{'s' if len(rows) > 1 else ''} {joined(rows.tolist(), _MOST_ROWS)}"
-        doubt += f" In the way: {named} (counted from 0)."
-    return doubt
+def _radii(action: ActionData) -> str:
+    """The action's own range, which a bar of its eigenvalue can outlast."""
+    verb = "confirmed" if action.confirmed else "read"
+    if math.isinf(action.end):
+        return f"{verb} on all radii examined from {notation.radius(action.scale)}"
+    return f"{verb} on radii {interval(action.scale, action.end)}"
 
 
 def _algebra(action: ActionData) -> str:

@@ -1,6 +1,7 @@
 """What printing a result shows: the answers in sentences, then the longest bars."""
 
 import html
+import math
 from dataclasses import dataclass
 
 from eigenflow.findings import Findings
@@ -72,18 +73,22 @@ def _aligned(rows: list[tuple[str, ...]]) -> list[str]:
 
 
 def _tables(findings: Findings, answers: Answers, shift: str) -> list[_Table]:
-    tables = []
+    tables, limit = [], findings.options.max_radius
     for verdict, bars in zip(answers.verdicts, answers.bars, strict=True):
         if findings.is_self_map:
             label, title = "eigenvalue", f"Eigenspace bars in dimension {bars.dim} ({shift} shift)"
-            footnotes = _residue_note(verdict, bars, findings.options.prime) + _noise_note(bars)
+            footnotes = _residue_note(findings, verdict, bars) + _noise_note(bars, limit)
             if bars.min_radius:
                 footnotes.append(f"Radii below {notation.radius(bars.min_radius)} are left out.")
         else:
             label, title = "space", f"Longest bars in dimension {bars.dim}, each in its own units"
             footnotes = [f"And {counted(bars.others, 'shorter bar')}."] if bars.others else []
         rows: list[tuple[str, ...]] = [
-            (str(b.label), *notation.ends(b.birth, b.death), notation.radius(b.death - b.birth))
+            (
+                str(b.label),
+                *notation.ends(b.birth, b.death, limit),
+                notation.length(b.birth, b.death, limit),
+            )
             for b in bars.listed
         ]
         if rows:
@@ -92,8 +97,9 @@ def _tables(findings: Findings, answers: Answers, shift: str) -> list[_Table]:
     return tables
 
 
-def _residue_note(verdict: Verdict, bars: BarList, prime: int) -> list[str]:
-    true = () if verdict.action is None else verdict.action.eigenvalues or ()
+def _residue_note(findings: Findings, verdict: Verdict, bars: BarList) -> list[str]:
+    action, prime = verdict.action, findings.options.prime
+    true = action.eigenvalues or () if action is not None and action.confirmed else ()
     listed = {bar.label for bar in bars.listed}
     if listed - set(true):
         return [
@@ -105,13 +111,19 @@ def _residue_note(verdict: Verdict, bars: BarList, prime: int) -> list[str]:
     return []
 
 
-def _noise_note(bars: BarList) -> list[str]:
+def _noise_note(bars: BarList, limit: float | None) -> list[str]:
+    def longest_of(length: float) -> str:
+        if limit is not None and math.isinf(length):
+            return f"some still alive at {notation.radius(limit)}"
+        return f"longest {notation.radius(length)}"
+
     kinds = [
-        f"{counted(count, name)}{whose} (longest {notation.radius(longest)})"
+        f"{counted(count, name)}{whose} ({longest_of(longest)})"
         for count, longest, name, whose in (
             (bars.others, bars.longest_other, "other bar", ""),
             (bars.generic, bars.longest_generic, "bar", " that every eigenvalue has"),
         )
         if count
     ]
-    return [f"{'Not listed' if bars.is_cut else 'Noise'}: {' and '.join(kinds)}."] if kinds else []
+    is_noise = not bars.is_cut and math.isfinite(bars.longest_other + bars.longest_generic)
+    return [f"{'Noise' if is_noise else 'Not listed'}: {' and '.join(kinds)}."] if kinds else []
