@@ -44,3 +44,39 @@ def comparison():
     curve = np.column_stack([np.cos(twice), np.sin(twice), 0.4 * np.sin(2 * twice)])
     noise = np.random.default_rng(0).normal(0, 0.02, curve.shape)
     return ef.induced_map(angles, 50 * (curve + noise), source_period=360)
+
+
+def measured_loop(factor, columns=2, strays=0):
+    """Angles times `factor`, with noise on both sides. The first rows are strays in the hole."""
+    random = np.random.default_rng(0)
+    angles = random.uniform(0, 2 * np.pi, 1500)
+    rings = [np.column_stack([np.cos(each), np.sin(each)]) for each in (angles, factor * angles)]
+    rings[0][:strays] = random.uniform(-0.2, 0.2, (strays, 2))
+    return [ring @ np.eye(2, columns) + random.normal(0, 0.1, (1500, columns)) for ring in rings]
+
+
+@pytest.fixture(scope="session")
+def condensed():
+    return ef.analyze(*measured_loop(2, strays=4))
+
+
+@pytest.fixture(scope="session")
+def many_columns():
+    return ef.analyze(*measured_loop(-1, columns=30))
+
+
+@pytest.fixture(scope="session")
+def condensed_comparison():
+    points, images = measured_loop(3, columns=12)
+    return ef.induced_map(points[:, :2], images)
+
+
+@pytest.fixture(scope="session")
+def jump():
+    """The map jumps by half a turn at the angle 0."""
+    return ef.analyze(*measured_loop(2.5))
+
+
+@pytest.fixture(scope="session")
+def condensed_jump():
+    return ef.analyze(*measured_loop(2.5), denoise=True)

@@ -79,6 +79,8 @@ def drawn_lines(page):
 
 def test_a_click_on_a_bar_or_a_marker_shows_its_cycle(show, no_action):
     page = show(no_action)
+    page.select_option("select", index=1)
+    page.wait_for_selector("section[data-view^='ordinary']")
     first = drawn_lines(page)
     click_and_wait(page, page.locator(".chart .barlayer .trace").first.locator(".point").nth(2))
     birth = no_action.diagram(1)[2, 0]

@@ -23,10 +23,11 @@ def test_the_page_goes_from_the_answer_to_the_warnings(doubling):
     assert places == sorted(places)
 
 
-@pytest.mark.parametrize("case", ["cat_map", "comparison", "no_action"])
+@pytest.mark.parametrize("case", ["cat_map", "comparison", "no_action", "condensed", "jump"])
 def test_every_figure_is_valid_plotly(request, case):
     section = data_of(report.report_page(findings_of(request.getfixturevalue(case))))["sections"][0]
-    panels = [panel for pair in section["views"][0]["panels"].values() for panel in pair]
+    views = section["views"][:2]
+    panels = [panel for view in views for pair in view["panels"].values() for panel in pair]
     for figure in section["charts"] + panels:
         assert Figure(figure["data"], figure["layout"]).data
 
@@ -62,7 +63,11 @@ def test_views_are_left_out_rather_than_pass_the_limit(no_action, monkeypatch):
 def test_a_far_origin_moves_into_the_axis_labels():
     points, images = ef.datasets.circle_map(noise=0.05)
     data = data_of(report.report_page(findings_of(ef.analyze(points + 1e7, images + 1e7))))
-    assert data["bare"]["flat"][0]["layout"]["xaxis"]["title"]["text"] == "coordinate 1 − 10000000"
+    views = {view["name"]: view["panels"]["flat"] for view in data["sections"][0]["views"]}
+    assert views["pairs"][0]["layout"]["xaxis"]["title"]["text"] == "coordinate 1 − 10000000"
+    assert sorted(views["pairs"][1]["data"][1]["x"]) == pytest.approx(
+        sorted(images[:, 0]), abs=1e-3
+    )
     assert data["points"]["flat"][0][0]["x"] == pytest.approx(points[:, 0], abs=1e-3)
 
 
@@ -72,6 +77,19 @@ def test_the_figures_claim_no_more_than_the_answer(tentative, cut_short):
     )
     assert "confirmed" not in str(doubtful).lower() and "tentative" in str(doubtful)
     assert "∞" not in str(cut) and ">0.5" in str(cut)
+
+
+def test_landmarks_lie_over_the_measured_points(condensed):
+    traces = data_of(report.report_page(findings_of(condensed)))["points"]["flat"][0]
+    names = [re.sub(r"^[\d,]+ ", "", trace["name"]) for trace in traces]
+    assert names == ["measured points", "rows set aside", "landmarks"]
+
+
+def test_with_no_answer_the_page_opens_on_the_rows_at_the_jump(jump):
+    view = data_of(report.report_page(findings_of(jump)))["sections"][0]["views"][0]
+    rings = view["panels"]["flat"][0]["data"][-1]
+    assert "jump" in rings["name"]
+    assert np.abs(np.arctan2(rings["y"], rings["x"])).max() < 0.5
 
 
 def test_the_page_follows_the_choice_of_classes(no_action):

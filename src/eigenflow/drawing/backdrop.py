@@ -1,10 +1,11 @@
 """The points behind a drawing: those of the sample, or landmarks over the measured points."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from eigenflow.arrays import Floats
+from eigenflow.arrays import Flags, Floats
 from eigenflow.drawing import palette
 from eigenflow.drawing.frame import Frame, some_of
 from eigenflow.text import notation
@@ -15,7 +16,28 @@ class Dots:
     places: Floats
     colour: str
     label: str = ""  # empty if they need no key
-    crosses: bool = False
+    mark: Literal["dot", "cross", "ring"] = "dot"
+
+
+@dataclass(frozen=True)
+class Shaded:
+    """Dots with a colour each."""
+
+    places: Floats
+    shades: Floats  # from 0 to 1
+    colours: tuple[str, ...]
+
+
+Layer = Dots | Shaded
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """A panel of points alone, from the lowest layer up."""
+
+    title: str
+    layers: list[Layer]
+    remarks: list[str]
 
 
 def backdrop(frame: Frame, limits: Floats, most: int) -> list[Dots]:
@@ -29,10 +51,20 @@ def backdrop(frame: Frame, limits: Floats, most: int) -> list[Dots]:
     layers = [Dots(kept, palette.PALE, "measured points")]
     if measured.set_aside_count:
         label = f"{notation.counted(measured.set_aside_count, 'row')} set aside"
-        layers.append(Dots(aside, palette.PURPLE, label, crosses=True))
+        layers.append(Dots(aside, palette.PURPLE, label, "cross"))
     return [*layers, Dots(vertices, palette.SLATE, notation.counted(len(frame.rows), "landmark"))]
 
 
+def shaded(frame: Frame, coordinates: Floats, shades: Floats, colours: tuple[str, ...]) -> Shaded:
+    """Without those beyond the frame's limits, at which no scene in space is cut off."""
+    places = frame.place(coordinates)
+    inside = _are_inside(places, frame.limits)
+    return Shaded(places[inside], shades[inside], colours)
+
+
 def _within(places: Floats, limits: Floats, most: int) -> Floats:
-    inside = ((places >= limits[0]) & (places <= limits[1])).all(axis=1)
-    return places[some_of(np.flatnonzero(inside), most)]
+    return places[some_of(np.flatnonzero(_are_inside(places, limits)), most)]
+
+
+def _are_inside(places: Floats, limits: Floats) -> Flags:
+    return np.asarray(((places >= limits[0]) & (places <= limits[1])).all(axis=1))

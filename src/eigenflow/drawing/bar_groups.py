@@ -145,6 +145,11 @@ def left_out_text(groups: list[BarGroup], shown: int) -> str:
     return f"{notation.counted(others, 'shorter bar')} left out" if others else ""
 
 
+def whose_text(findings: Findings) -> str:
+    """A result's own `diagram` may be of the rows, where the pictures are of the landmarks."""
+    return "" if findings.sample.condensation is None else "of the landmarks"
+
+
 def radius_axis(groups: list[BarGroup], least: float, max_radius: float | None) -> RadiusAxis:
     """It reaches past `least`. Where `max_radius` stopped the search, no bar is called endless."""
     ends = [group.bars.ravel() for group in groups]
@@ -163,9 +168,7 @@ def eigenspace_axis(findings: Findings, dim: int, groups: list[BarGroup]) -> Rad
 
 
 def span_text(birth: float, death: float, max_radius: float | None) -> str:
-    return notation.interval(birth, death).replace(
-        "inf", "∞" if max_radius is None else f">{max_radius:.3g}"
-    )
+    return notation.interval(birth, death, max_radius).replace("inf", "∞")
 
 
 def finite_ticks(edge: float) -> list[float]:

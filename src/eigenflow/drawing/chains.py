@@ -90,12 +90,15 @@ def limits_for(frame: Frame, drawings: list[Drawing]) -> Floats:
 
 
 def viewpoint(frame: Frame, drawings: list[Drawing]) -> Floats:
-    """In three dimensions, a direction from which the lines are seen open, not edge on."""
+    """In three dimensions, a direction from which the lines, or else the points, are seen open."""
     usual = routes.unit(np.array([1.0, -1.6, 1.0 if any(frame.labels) else 2.6]))
     lines = [drawing for drawing in drawings if drawing.lines]
-    if frame.dimension == 2 or frame.bend is not None or frame.walls.any() or not lines:
+    if frame.dimension == 2 or frame.bend is not None or frame.walls.any():
         return usual
-    normals = [principal_axes(drawing.positions(3))[1][2] for drawing in lines]
+    shapes = [drawing.positions(3) for drawing in lines] or [
+        frame.coordinates[some_of(frame.rows, _MOST_SEGMENTS)]
+    ]
+    normals = [principal_axes(shape)[1][2] for shape in shapes]
     # Never along an axis, whose labels would then pile up.
     turns = np.radians([-60, -30, 30, 60, 120, 150, 210, 240])
     views = [usual] + [

@@ -8,7 +8,8 @@ import numpy as np
 from eigenflow.chain import Chain
 from eigenflow.drawing.bar_groups import signed_text, span_text
 from eigenflow.findings import Findings
-from eigenflow.inference.action import ActionData
+from eigenflow.inference.action import ActionData, Verdict
+from eigenflow.inference.objections import is_contradicted
 from eigenflow.text import notation
 
 _MOST_TERMS = 4
@@ -27,6 +28,12 @@ class Exhibit:
 def class_noun(dim: int) -> str:
     # A class of dimension 0 may be the difference of two clusters.
     return notation.noun(dim) if dim else "0-cycle"
+
+
+def told_action(findings: Findings, verdict: Verdict) -> ActionData | None:
+    """The action, unless so many rows contradict it that the summary does not lead with it."""
+    action = verdict.action
+    return None if action is None or is_contradicted(action, findings.sample) else action
 
 
 def class_exhibits(findings: Findings, action: ActionData, indices: Iterable[int]) -> list[Exhibit]:

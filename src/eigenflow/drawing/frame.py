@@ -1,7 +1,7 @@
 """Where the rows of a sample lie in a picture of two or three dimensions."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from eigenflow.arrays import Floats, Integers
 from eigenflow.drawing.names import numbered_names
 from eigenflow.errors import InputError
-from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud, unrolled
+from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud, unrolled, wrap
 from eigenflow.sample.principal_axes import principal_axes
 
 _MARGIN = 0.08
@@ -26,7 +26,6 @@ _BEYOND = 0.005
 class Measured:
     """Some of the rows from which landmarks were made, in the coordinates of their frame."""
 
-    rows: Integers  # of `kept`
     kept: Floats
     set_aside: Floats
     set_aside_count: int  # with those that are not shown
@@ -43,6 +42,8 @@ class Frame:
     bend: Callable[[Floats], Floats] | None = None
     remark: str = ""
     measured: Measured | None = None  # if `rows` are landmarks
+    # From the cloud's coordinates to these, for further points; None for a distance matrix.
+    locate: Callable[[Floats], Floats] | None = None
 
     @property
     def dimension(self) -> int:
@@ -104,35 +105,48 @@ def frame_of(
     if embed:
         return _embedded(cloud, rows, room, names)
     if isinstance(cloud, DistanceCloud):
-        remark = "placed by multidimensional scaling"
-        return _projected(_scaled(cloud.distances, rows), rows, room, remark)
-    points, periods = cloud.points, cloud.periods
-    count = points.shape[1]
+        places = _padded(_scaled(cloud.distances, rows), 3)
+        frame = _projected(PointCloud(places, np.zeros(3)), rows, room)
+        return replace(frame, remark="placed by multidimensional scaling", locate=None)
+    count = len(cloud.periods)
     if count > (room or 3):
-        return _projected(
-            unrolled(cloud.points, cloud.periods), rows, room, f"projected from {count} dimensions"
-        )
-    if count == 1 and periods.any() and room != 3:
+        return replace(_projected(cloud, rows, room), remark=f"projected from {count} dimensions")
+    if count == 1 and cloud.periods.any() and room != 3:
         return _embedded(cloud, rows, room, names)
     labels = [
         name + f" (period {period:.4g})" * bool(period)
-        for name, period in zip(names, periods, strict=True)
+        for name, period in zip(names, cloud.periods, strict=True)
     ]
-    missing = (room or max(count, 2)) - count
-    if missing:
-        points, periods = np.pad(points, [(0, 0), (0, missing)]), np.pad(periods, (0, missing))
-    return Frame(points, rows, periods, (*labels, *[""] * missing))
+    room = room or max(count, 2)
+    return replace(_straight(cloud, rows, room), labels=(*labels, *[""] * (room - count)))
 
 
-def _projected(points: Floats, rows: Integers, room: int | None, remark: str) -> Frame:
-    if points.shape[1] < 3:
-        points = np.pad(points, [(0, 0), (0, 3 - points.shape[1])])
-    chosen = points[some_of(rows, _ROWS_FOR_AXES)]
-    spreads, axes = principal_axes(chosen)
+def _straight(cloud: PointCloud, rows: Integers, width: int) -> Frame:
+    """In the cloud's own coordinates, and zeros up to `width`."""
+
+    def locate(points: Floats) -> Floats:
+        wrap(points := points.copy(), cloud.periods)
+        return _padded(points, width)
+
+    periods = np.pad(cloud.periods, (0, width - len(cloud.periods)))
+    return Frame(_padded(cloud.points, width), rows, periods, ("",) * width, locate=locate)
+
+
+def _padded(points: Floats, width: int) -> Floats:
+    missing = width - points.shape[1]
+    return np.pad(points, [(0, 0), (0, missing)]) if missing else points
+
+
+def _projected(cloud: PointCloud, rows: Integers, room: int | None) -> Frame:
+    chosen = unrolled(cloud.points[some_of(rows, _ROWS_FOR_AXES)], cloud.periods)
+    centre, (spreads, axes) = chosen.mean(axis=0), principal_axes(chosen)
     room = room or (3 if spreads[2] > _FLATNESS * spreads[0] else 2)
-    coordinates = (points - chosen.mean(axis=0)) @ axes[:room].T
+
+    def locate(points: Floats) -> Floats:
+        return np.asarray((unrolled(points, cloud.periods) - centre) @ axes[:room].T)
+
     labels = tuple(numbered_names(room, "principal axis"))
-    return Frame(coordinates, rows, np.zeros(room), labels, remark=remark)
+    return Frame(locate(cloud.points), rows, np.zeros(room), labels, locate=locate)
 
 
 def _scaled(distances: Floats, rows: Integers) -> Floats:
@@ -153,24 +167,21 @@ def _embedded(cloud: Cloud, rows: Integers, room: int | None, names: Sequence[st
             "embed=True rolls up a periodic line, a cylinder or a flat torus of two axes, and "
             "these points lie on none of those; leave it out."
         )
-    points, periods = cloud.points, cloud.periods
+    periods = cloud.periods
     if len(periods) + 1 != (room or len(periods) + 1):
         kind = 'axes made with projection="3d"' if room == 2 else "flat axes"
         raise InputError(f"embed=True needs {kind} for these points; give such, or leave ax out.")
+    # On a circle, the second coordinate is where repeated passes are drawn apart.
+    flat = _straight(cloud, rows, 2)
     if len(periods) == 1:
-        # The second coordinate, across the circle, is where repeated passes are drawn apart.
-        points, bend = np.pad(points, [(0, 0), (0, 1)]), partial(_on_circle, periods[0])
         remark = f"{names[0]} (period {periods[0]:.4g}), rolled into a circle"
-        return Frame(points, rows, np.pad(periods, (0, 1)), ("", ""), bend, remark)
+        return replace(flat, bend=partial(_on_circle, periods[0]), remark=remark)
     if periods.all():
         remark = f"{names[0]} runs round the hole, and {names[1]} round the tube"
-        return Frame(points, rows, periods, ("",) * 3, partial(_on_torus, periods), remark)
+        return replace(flat, labels=("",) * 3, bend=partial(_on_torus, periods), remark=remark)
     straight = int(periods.argmin())
-    bend, remark = (
-        partial(_on_cylinder, periods.max(), straight),
-        f"{names[1 - straight]} runs round",
-    )
-    return Frame(points, rows, periods, ("", "", names[straight]), bend, remark)
+    bend, remark = partial(_on_cylinder, periods.max(), straight), names[1 - straight]
+    return replace(flat, labels=("", "", names[straight]), bend=bend, remark=f"{remark} runs round")
 
 
 def _on_circle(period: float, coordinates: Floats) -> Floats:

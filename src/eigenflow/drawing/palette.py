@@ -13,5 +13,9 @@ PALE = "#C4C4C4"
 
 SERIES = (BLUE, VERMILION, GREEN, PURPLE, ORANGE)
 
+# Colours blend from each of these to the next. The wheel, for angles, ends where it begins.
+RAMP = ("#440154", "#3B528B", "#21918C", "#5EC962", "#E8D020")
+WHEEL = (BLUE, "#00B8A0", "#E3C31E", VERMILION, "#A03C9C", BLUE)
+
 # Triangles that count once, twice, three times and more: ever darker, so that hue is not needed.
 SHEETS = (SKY, VERMILION, "#5B2A86", INK)

@@ -7,7 +7,8 @@ import numpy as np
 from eigenflow.arrays import Floats, Integers
 from eigenflow.drawing.frame import Frame, Measured, frame_of, some_of
 from eigenflow.drawing.names import axis_names
-from eigenflow.sample.cloud import Cloud, PointCloud, period_of, wrap
+from eigenflow.sample.cloud import Cloud, PointCloud, period_of
+from eigenflow.sample.condensation import image_points
 from eigenflow.sample.sample import Sample
 
 # More points than these only darken the picture.
@@ -37,21 +38,44 @@ def side_frame(sample: Sample, side: str, room: int | None = None, embed: bool =
     cloud, rows = (sample.cloud, sample.rows) if is_source else (sample.target, sample.target_rows)
     if not isinstance(cloud, PointCloud):
         return frame_of(cloud, rows, room, embed)
-    names = axis_names(sample, side, cloud.points.shape[1])
+    frame = frame_of(cloud, rows, room, embed, axis_names(sample, side, len(cloud.periods)))
     if sample.condensation is None:
-        return frame_of(cloud, rows, room, embed, names)
-
+        return frame
+    assert frame.locate is not None
     points = sample.measured_pairs()[0 if is_source else 1]
     set_aside = sample.condensation.set_aside
-    kept, aside = _shown_rows(points, set_aside)
-    shown = points[np.concatenate([kept, aside])]
-    wrap(shown, cloud.periods)
-    # As further rows of the cloud, they are projected along with the landmarks.
-    joined = PointCloud(np.concatenate([cloud.points, shown]), cloud.periods)
-    frame = frame_of(joined, rows, room, embed, names)
-    own, *others = np.split(frame.coordinates, [len(cloud), len(cloud) + len(kept)])
-    measured = Measured(kept, others[0], others[1], len(set_aside))
-    return replace(frame, coordinates=own, measured=measured)
+    kept, aside = (frame.locate(points[each]) for each in _shown_rows(points, set_aside))
+    return replace(frame, measured=Measured(kept, aside, len(set_aside)))
+
+
+def with_every_row(sample: Sample, side: str, frame: Frame) -> Frame:
+    """Rows that name no landmark get the places at which they were measured."""
+    if sample.condensation is None or frame.locate is None:
+        return frame
+    measured = frame.locate(sample.measured_pairs()[side == "target" and not sample.is_self_map])
+    own = frame.coordinates
+    return replace(frame, coordinates=np.where(np.isnan(own), measured, own))
+
+
+def measured_rows(sample: Sample, most: int) -> Integers:
+    """Some rows that have a point and an image, be they landmarks or not."""
+    return some_of(sample.rows if sample.condensation is None else sample.pairs.rows, most)
+
+
+def measured_points(sample: Sample, frame: Frame, rows: Integers) -> Floats:
+    """In the coordinates of the source's frame. A landmark lies only near the row that names it."""
+    if sample.condensation is None or frame.locate is None:
+        return frame.coordinates[rows]
+    return frame.locate(sample.condensation.points[rows])
+
+
+def measured_images(sample: Sample, frame: Frame, rows: Integers) -> Floats:
+    """In the coordinates of the target's frame, and not yet moved to the nearest point."""
+    if frame.locate is None:
+        return frame.coordinates[sample.pairs.images[rows].astype(np.int64)]
+    if sample.condensation is None:
+        return frame.locate(image_points(sample.pairs, rows))
+    return frame.locate(sample.condensation.image_points[rows])
 
 
 def _shown_rows(points: Floats, set_aside: Integers) -> tuple[Integers, Integers]:

@@ -65,7 +65,8 @@ def diagram(
     if any(np.any(group.strict_until == group.bars[:, 0]) for group in groups):
         handles.append(dot_key(palette.INK, bar_groups.PALE, hollow=True))
     ax.set_title(_title("Eigenspace diagram", verdict.dim, shift))
-    legend_below(ax, handles, title=f"eigenvalue t modulo {findings.options.prime}")
+    remarks = bar_groups.whose_text(findings), f"eigenvalue t modulo {findings.options.prime}"
+    legend_below(ax, handles, title="; ".join(filter(None, remarks)))
     return ax
 
 
@@ -125,7 +126,8 @@ def draw_barcode(
         say(ax, "no bars")
     has_solid = any(group.strict_until is not None for group, _ in shown)
     keys = shade_keys(bar_groups.SOLID, bar_groups.PALE) if has_solid else []
-    legend_below(ax, keys, title=bar_groups.left_out_text(groups, len(shown)))
+    remarks = bar_groups.whose_text(findings), bar_groups.left_out_text(groups, len(shown))
+    legend_below(ax, keys, title="; ".join(filter(None, remarks)))
     return ax
 
 
@@ -153,7 +155,7 @@ def draw_persistence(findings: Findings, verdict: Verdict, side: str, ax: Axes |
     handles = _scatter(ax, groups, bar_groups.radius_axis(groups, 0, findings.options.max_radius))
     whose = "Ordinary diagram" if findings.is_self_map else f"Diagram of the {side}"
     ax.set_title(f"{whose}, dimension {verdict.dim}")
-    legend_below(ax, handles)
+    legend_below(ax, handles, title=bar_groups.whose_text(findings))
     return ax
 
 

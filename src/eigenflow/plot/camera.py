@@ -39,7 +39,7 @@ def set_camera(ax: Any, frame: Frame, limits: Floats, view: Floats) -> None:
     ax.set_axis_off()
     ax.set_proj_type("ortho")
     ax.set_box_aspect(sides)
-    layers = [dots.places for dots in backdrop(frame, limits, _POINTS_TO_FIT) if not dots.crosses]
+    layers = [dots.places for dots in backdrop(frame, limits, _POINTS_TO_FIT)]
     # What is drawn may reach beyond the points, but not beyond the middles of the box's faces.
     faces = limits.mean(axis=0) + np.concatenate([np.diag(sides), -np.diag(sides)]) * 0.43
     reach = np.abs(_on_panel(ax, np.concatenate([*layers, faces]))).max()

@@ -107,6 +107,8 @@ def legend_below(ax: Axes, handles: Sequence[Artist], columns: int = 2, title: s
         fontsize="small",
         title_fontsize="small",
         frameon=False,
-        columnspacing=1.2,
+        columnspacing=1.0,
+        handlelength=1.6,
+        handletextpad=0.4,
     )
     legend.get_title().set(multialignment="center", **PLAIN)

@@ -19,7 +19,7 @@ from eigenflow.drawing.exhibits import (
     image_title,
 )
 from eigenflow.drawing.frame import Frame
-from eigenflow.drawing.sides import frames_of, side_frame
+from eigenflow.drawing.sides import frames_of, side_frame, with_every_row
 from eigenflow.errors import InputError
 from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData
@@ -109,7 +109,7 @@ def chain(
     """
     sample = outcome_of(result).described.sample
     one_of("side", side, ("source", "target"))
-    frame = side_frame(sample, side, room_of(ax), embed)
+    frame = with_every_row(sample, side, side_frame(sample, side, room_of(ax), embed))
     drawing = draw_chain(frame, checked_chain(frame, chain), MOST_SIMPLICES)
     ax = new_axes([frame.dimension])[0] if ax is None else ax
     points = set_scene(ax, frame, limits_for(frame, [drawing]), viewpoint(frame, [drawing]))
@@ -182,7 +182,12 @@ def _panel(
 def _owner(result: Result, which: Subject) -> Findings:
     """Of the sample on which a cycle was found."""
     outcome = outcome_of(result)
-    return outcome.described if isinstance(which, Chain | Eigencycle) else outcome.answer()
+    if isinstance(which, Chain | Eigencycle):
+        return outcome.described
+    # An action that was read with a count or a scale may be of the sample as given.
+    if isinstance(which, ActionData) and which.agreement is None:
+        return outcome.described
+    return outcome.answer()
 
 
 def _exhibits(findings: Findings, which: Subject, dim: int | None) -> list[Exhibit]:
@@ -214,9 +219,12 @@ def _exhibits(findings: Findings, which: Subject, dim: int | None) -> list[Exhib
 
 
 def _check_owner(findings: Findings, which: Eigencycle | ActionData) -> None:
-    cycles = (
-        which.cycles + which.images if isinstance(which, ActionData) else (which.cycle, which.image)
-    )
-    count = len(findings.sample.cloud)
-    if any(cycle.simplices.max(initial=0) >= count for cycle in cycles):
-        raise InputError(f"That {type(which).__name__} is of another result; plot it with its own.")
+    sample = findings.sample
+    if isinstance(which, ActionData):
+        cycles, images = which.cycles, which.images
+    else:
+        cycles, images = (which.cycle,), (which.image,)
+    for chains, rows in ((cycles, sample.rows), (images, sample.target_rows)):
+        if not all(np.isin(chain.simplices, rows).all() for chain in chains):
+            kind = type(which).__name__
+            raise InputError(f"That {kind} is of another result; plot it with its own.")

@@ -14,37 +14,30 @@ from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from eigenflow.arrays import Floats
 from eigenflow.drawing import palette
-from eigenflow.drawing.backdrop import backdrop
+from eigenflow.drawing.backdrop import Scatter, backdrop
 from eigenflow.drawing.bar_groups import signed_text
 from eigenflow.drawing.chains import Drawing, multiplicity_text, viewpoint
 from eigenflow.drawing.frame import Frame
 from eigenflow.plot.camera import set_camera
 from eigenflow.plot.canvas import PLAIN, legend_below
+from eigenflow.plot.points import MOST_POINTS, paint_points
 
 MOST_SIMPLICES = 4000
-_MOST_POINTS = 4000
 _MOST_LABELS = 12
 
 
 def set_scene(ax: Any, frame: Frame, limits: Floats, view: Floats | None = None) -> list[Artist]:
     """The points and the axes. Returns a key to the points, if there are several kinds."""
-    keys: list[Artist] = []
-    for dots in backdrop(frame, limits, _MOST_POINTS):
-        count = len(dots.places)
-        size = 3.2 if dots.crosses else 5 if count < 600 else 3.5 if count < 2500 else 2.8
-        style: dict[str, Any] = {
-            "linestyle": "",
-            "marker": "x" if dots.crosses else ".",
-            "color": dots.colour,
-            "markeredgewidth": 0.6 * dots.crosses,
-        }
-        ax.plot(*dots.places.T, markersize=size, zorder=1, rasterized=count > 1000, **style)
-        if dots.label:
-            keys.append(
-                Line2D([], [], markersize=5 if dots.crosses else 9, label=dots.label, **style)
-            )
+    keys = paint_points(ax, backdrop(frame, limits, MOST_POINTS))
     set_axes(ax, frame, limits, view)
     return keys
+
+
+def show_scatter(ax: Any, frame: Frame, scatter: Scatter) -> None:
+    keys = paint_points(ax, scatter.layers)
+    set_axes(ax, frame, frame.limits)
+    ax.set_title(scatter.title)
+    caption(ax, keys, scatter.remarks)
 
 
 def set_axes(ax: Any, frame: Frame, limits: Floats, view: Floats | None = None) -> None:
@@ -128,5 +121,5 @@ def caption(ax: Axes, keys: list[Artist], remarks: list[str]) -> None:
     """The keys and the remarks, each once, under the picture."""
     distinct = list({key.get_label(): key for key in keys}.values())
     title = "\n".join(textwrap.fill(each, 52) for each in dict.fromkeys(filter(None, remarks)))
-    wide = any(len(str(key.get_label())) > 14 for key in distinct)
-    legend_below(ax, distinct, (1 if len(distinct) < 4 else 2) if wide else 3, title)
+    longest = max((len(str(key.get_label())) for key in distinct), default=0)
+    legend_below(ax, distinct, 3 if longest <= 17 else 2 if longest <= 26 else 1, title)

@@ -9,23 +9,29 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
+from eigenflow.drawing.exhibits import told_action
 from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.names import printable
+from eigenflow.drawing.pairing import pairing
+from eigenflow.drawing.palette import SLATE
 from eigenflow.drawing.sides import frames_of
+from eigenflow.drawing.suspects import suspects_of
 from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
 from eigenflow.plot.bars import draw_barcode, draw_persistence
 from eigenflow.plot.canvas import PLAIN, projection_for
 from eigenflow.plot.cycles import action_exhibits, show_exhibits
-from eigenflow.plot.pairing import show_pairing
+from eigenflow.plot.points import MOST_POINTS
+from eigenflow.plot.scene import show_scatter
 from eigenflow.plot.trust import LABELS, draw_blocking_rows
 from eigenflow.text.answers import gather_answers, ranked
+from eigenflow.text.condensing import describe_condensing, describe_failure
 
 # In inches. A row is as high as its panels are wide, and then has a title and a caption.
 _ANSWER_WIDTH, _EVIDENCE_WIDTH = 9.6, 3.7
-_CAPTIONS, _HEADLINE = 0.7, 0.6
+_CAPTIONS, _HEADLINE, _NOTE = 0.7, 0.6, 0.3
 _CHART_HEIGHT, _BARCODE_HEIGHT = 3.6, 2.4
-_HEADLINE_LETTERS = 120
+_HEADLINE_LETTERS, _NOTE_LETTERS = 120, 160
 _MOST_BARS = 6
 
 
@@ -39,13 +45,18 @@ class Row:
 @dataclass(frozen=True)
 class Sheet:
     headline: str
+    note: str  # what was done to the rows, or what failed
     answer: list[Row]
     evidence: list[Row]  # in a narrow column beside the answer
 
     @property
     def height(self) -> float:
         columns = self.answer, self.evidence
-        return _HEADLINE + max(sum(row.height for row in rows) for rows in columns)
+        return (
+            _HEADLINE
+            + _NOTE * bool(self.note)
+            + max(sum(row.height for row in rows) for rows in columns)
+        )
 
 
 def result_sheets(findings: Findings, choices: dict[str, Any]) -> list[Sheet]:
@@ -54,6 +65,7 @@ def result_sheets(findings: Findings, choices: dict[str, Any]) -> list[Sheet]:
     return [
         Sheet(
             lines[0],
+            _note(findings, verdict, lines[0]),
             _answer(findings, verdict, frames),
             _evidence(findings, verdict, frames, shift),
         )
@@ -68,7 +80,10 @@ def fill_sheets(figure: Figure, sheets: list[Sheet]) -> None:
     parts = figure.subfigures(len(sheets), 1, squeeze=False, height_ratios=heights)[:, 0]
     for part, sheet in zip(parts, sheets, strict=True):
         part.suptitle(textwrap.fill(printable(sheet.headline), _HEADLINE_LETTERS), size=13, **PLAIN)
-        columns = part.subfigures(1, len(widths), squeeze=False, width_ratios=widths)[0]
+        body = part.add_subfigure(part.add_gridspec()[0])
+        if sheet.note:
+            body.suptitle(textwrap.fill(sheet.note, _NOTE_LETTERS), size=10, color=SLATE)
+        columns = body.subfigures(1, len(widths), squeeze=False, width_ratios=widths)[0]
         for column, rows in zip(columns, (sheet.answer, sheet.evidence), strict=False):
             _fill_column(column, rows)
 
@@ -90,10 +105,25 @@ def _wide_row(dimensions: tuple[int, ...], draw: Callable[[list[Axes]], object])
     return Row(dimensions, draw, _ANSWER_WIDTH / max(len(dimensions), 2) + _CAPTIONS)
 
 
+def _note(findings: Findings, verdict: Verdict, headline: str) -> str:
+    is_confirmed = verdict.action is not None and verdict.action.confirmed
+    failure = [] if is_confirmed else describe_failure(findings, verdict)[:1]
+    sentences = [*failure, *describe_condensing(findings, verdict)[:1]]
+    return " ".join(each for each in sentences if each[1:] not in headline)
+
+
+def _show_pairing(
+    findings: Findings, verdict: Verdict, frames: tuple[Frame, Frame], axes: list[Axes]
+) -> None:
+    panels = pairing(findings.sample, frames, suspects_of(findings, verdict), MOST_POINTS)
+    for ax, frame, panel in zip(axes, frames, panels, strict=True):
+        show_scatter(ax, frame, panel)
+
+
 def _answer(findings: Findings, verdict: Verdict, frames: tuple[Frame, Frame]) -> list[Row]:
-    dimensions, action = tuple(frame.dimension for frame in frames), verdict.action
+    dimensions, action = tuple(frame.dimension for frame in frames), told_action(findings, verdict)
     if action is None:
-        return [_wide_row(dimensions, partial(show_pairing, findings.sample, frames))]
+        return [_wide_row(dimensions, partial(_show_pairing, findings, verdict, frames))]
     exhibits = action_exhibits(findings, action)
     return [_wide_row(dimensions, partial(show_exhibits, exhibits, frames))]
 
@@ -106,14 +136,14 @@ def _evidence(
     ) -> Row:
         return Row((dimension,), lambda axes: draw(axes[0]), height)
 
-    action = verdict.action
+    action = told_action(findings, verdict)
     rows = [row(partial(draw_persistence, findings, verdict, "source"))]
     if not findings.is_self_map:
         rows.append(row(partial(draw_persistence, findings, verdict, "target")))
     elif action is not None and action.confirmed:
         bars = partial(draw_barcode, findings, verdict, shift, most=_MOST_BARS)
         rows.append(row(bars, _BARCODE_HEIGHT))
-    if action is not None and not action.confirmed and len(action.blocking_rows):
-        blocking = partial(draw_blocking_rows, findings, action, LABELS)
+    if action is not None and suspects_of(findings, verdict) is not None:
+        blocking = partial(draw_blocking_rows, findings, verdict, LABELS)
         rows.insert(0, row(blocking, _EVIDENCE_WIDTH + _CAPTIONS, frames[0].dimension))
     return rows

@@ -16,8 +16,9 @@ from eigenflow.drawing.chains import arrowheads, line_of
 from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.routes import shortest
 from eigenflow.drawing.sides import side_frame
+from eigenflow.drawing.suspects import suspect_images, suspect_points, suspects_of
 from eigenflow.findings import Findings
-from eigenflow.inference.action import ActionData, Verdict
+from eigenflow.inference.action import Verdict
 from eigenflow.options import whole_number
 from eigenflow.plot.canvas import chart_axes, legend_below, new_axes, room_of, say
 from eigenflow.plot.scene import caption, dot_key, line_key, paint_triangles, set_scene
@@ -96,7 +97,8 @@ def blocking_rows(
     """The rows that keep an action from being confirmed, among the other points.
 
     The worst are labelled with their numbers, counted from 0, and under a self-map have an arrow
-    to their image. Rows that `trim` dropped are crosses.
+    to their image. Rows that `trim` dropped are crosses. With no action, they are the rows
+    at which the map jumps, if any were found.
 
     Parameters
     ----------
@@ -108,34 +110,33 @@ def blocking_rows(
     """
     findings = findings_of(result)
     most = whole_number("max_labels", max_labels, 0, 100)
-    return draw_blocking_rows(
-        findings, findings.verdict(findings.options.dim(dim)).action, most, ax
-    )
+    return draw_blocking_rows(findings, findings.verdict(findings.options.dim(dim)), most, ax)
 
 
-def draw_blocking_rows(
-    findings: Findings, action: ActionData | None, most: int, ax: Axes | None
-) -> Axes:
-    frame = side_frame(findings.sample, "source", room_of(ax))
+def draw_blocking_rows(findings: Findings, verdict: Verdict, most: int, ax: Axes | None) -> Axes:
+    sample, action, suspects = findings.sample, verdict.action, suspects_of(findings, verdict)
+    frame = side_frame(sample, "source", room_of(ax))
     ax = new_axes([frame.dimension])[0] if ax is None else ax
     keys = set_scene(ax, frame, frame.limits)
-    if len(trimmed := findings.sample.trimmed):
+    if len(trimmed := sample.trimmed):
         places = frame.place(frame.coordinates[trimmed[:_MOST_MARKED]])
         ax.plot(*places.T, "x", color=palette.INK, markersize=5, zorder=2)
         label = f"{notation.counted(len(trimmed), 'row')} trimmed"
         keys.append(Line2D([], [], linestyle="", marker="x", color=palette.INK, label=label))
-    if action is None or action.confirmed:
-        ax.set_title("No action to confirm" if action is None else "Confirmed: no row in the way")
-    else:
-        rows = action.blocking_rows
-        places = frame.place(frame.coordinates[rows[:_MOST_MARKED]])
-        ax.plot(*places.T, "o", color=palette.VERMILION, markersize=5, zorder=4)
-        keys.append(dot_key(palette.VERMILION, f"{notation.counted(len(rows), 'row')} in the way"))
-        labelled = _label(ax, frame, rows[:_MOST_MARKED], most)
-        if findings.sample.is_self_map and len(labelled):
-            _point_at_images(ax, frame, labelled, findings.sample.images[labelled])
+    if suspects is not None:
+        points = suspect_points(sample, frame, suspects.rows)
+        ax.plot(*frame.place(points).T, "o", color=palette.VERMILION, markersize=5, zorder=4)
+        keys.append(dot_key(palette.VERMILION, suspects.label))
+        labelled = _label(ax, frame, suspects.rows, frame.place(points), most)
+        if sample.is_self_map and labelled:
+            images = suspect_images(sample, frame, suspects.rows[labelled])
+            _point_at_images(ax, frame, points[labelled], images)
             keys.append(line_key(palette.BLUE, "to its image"))
         ax.set_title("Rows that block confirmation")
+    elif action is None:
+        ax.set_title("No action to confirm")
+    else:
+        ax.set_title(f"{'Confirmed:' if action.confirmed else 'Tentative, with'} no row in the way")
     caption(ax, keys, [frame.remark])
     return ax
 
@@ -149,8 +150,8 @@ def _staircase(steps: Shift, until: float) -> tuple[Floats, Floats]:
     return radii, steps(radii)
 
 
-def _label(ax: Any, frame: Frame, rows: Integers, most: int) -> Integers:
-    places = frame.place(frame.coordinates[rows])
+def _label(ax: Any, frame: Frame, rows: Integers, places: Floats, most: int) -> list[int]:
+    """Returns which of the rows got a label."""
     halo = withStroke(linewidth=3, foreground="white")
     labelled: list[int] = []
     free = np.ones(len(rows), dtype=bool)
@@ -159,12 +160,11 @@ def _label(ax: Any, frame: Frame, rows: Integers, most: int) -> Integers:
         labelled.append(index)
         ax.text(*places[index], f" {rows[index]}", va="bottom", zorder=6, path_effects=[halo])
         free &= np.linalg.norm(places - places[index], axis=1) > _LABEL_GAP * frame.size
-    return rows[labelled]
+    return labelled
 
 
-def _point_at_images(ax: Axes, frame: Frame, rows: Integers, images: Integers) -> None:
-    starts = frame.coordinates[rows]
-    steps = shortest(frame.coordinates[images] - starts, frame.periods)
+def _point_at_images(ax: Axes, frame: Frame, starts: Floats, images: Floats) -> None:
+    steps = shortest(images - starts, frame.periods)
     line = line_of(frame, np.stack([starts, starts + steps], axis=1))
     ax.plot(*line.T, color=palette.BLUE, linewidth=0.9, zorder=3)
     heads = arrowheads(frame, starts + steps, steps, 0.6 * frame.size)

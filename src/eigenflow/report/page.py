@@ -15,7 +15,7 @@ from eigenflow.drawing.names import printable
 from eigenflow.drawing.sides import can_embed, frames_of
 from eigenflow.findings import Findings
 from eigenflow.report.charts import Json
-from eigenflow.report.scenes import backdrop_traces, bare_panel, exhibit_panels, near_origin
+from eigenflow.report.scenes import backdrop_traces, near_origin
 from eigenflow.report.sections import Section, section_of
 from eigenflow.sample.cloud import Cloud, PointCloud, period_of
 from eigenflow.storage.writing import atomic_write
@@ -34,6 +34,7 @@ _SOLID_KEY = (
     " The solid part of a bar holds under both shifts; a pale part or a hollow marker under the "
     "minimal shift only."
 )
+_LANDMARKS_KEY = " All bars are those of the landmarks."
 _TWO_SPACES_KEY = "Each diagram is in the units of its own space."
 
 
@@ -76,23 +77,20 @@ def _data(findings: Findings, sections: list[Section], room: int) -> Json:
     shapes = {"flat": _frames(findings, embed=False)}
     if can_embed(findings.sample):
         shapes["rolled"] = _frames(findings, embed=True)
-    self_map = findings.is_self_map
-    titles = ("The points",) * 2 if self_map else ("The source", "The target")
     data: Json = {
         "points": {name: list(map(backdrop_traces, frames)) for name, frames in shapes.items()},
-        "bare": {name: list(map(bare_panel, frames, titles)) for name, frames in shapes.items()},
-        "oneSpace": self_map,
+        "oneSpace": findings.is_self_map,
         "sections": [{"dim": each.dim, "charts": each.charts, "views": []} for each in sections],
     }
     room -= len(_json(data))
     # The dimensions take turns, so that none uses up the room of the others.
     for views in itertools.zip_longest(*(section.views for section in sections)):
         for view, entry in zip(views, data["sections"], strict=True):
-            if view is None or (exhibit := view.exhibit()) is None:
+            if view is None:
                 continue
-            panels = {name: exhibit_panels(frames, exhibit) for name, frames in shapes.items()}
+            panels = {name: view.panels(frames) for name, frames in shapes.items()}
             stored = {"name": view.name, "label": view.label, "panels": panels}
-            if (size := len(_json(stored)) + 1) <= room:
+            if all(panels.values()) and (size := len(_json(stored)) + 1) <= room:
                 entry["views"].append(stored)
                 room -= size
     return data
@@ -117,6 +115,7 @@ def _section_html(findings: Findings, section: Section) -> str:
     key = (
         _SELF_MAP_KEY + _SOLID_KEY * section.confirmed if findings.is_self_map else _TWO_SPACES_KEY
     )
+    key += _LANDMARKS_KEY * (findings.sample.condensation is not None)
     roll = '<label><input type="checkbox" class="roll"> Roll up the periodic axes</label>'
     return f"""
 <section id="dim-{section.dim}">
@@ -136,13 +135,17 @@ def _figures(kind: str, count: int) -> str:
 def _input_lines(findings: Findings) -> list[str]:
     sample = findings.sample
     given = notation.counted(len(sample.cloud), "row")
-    lines = [f"{given}, of which the analysis used {len(sample.rows):,}."]
-    if sample.is_self_map:
-        lines.append(f"The points {_space(sample.cloud)}.")
+    if sample.condensation is None:
+        lines = [f"{given}, of which the analysis used {len(sample.rows):,}."]
     else:
-        lines.append(f"The source's points {_space(sample.cloud)}.")
-        lines.append(f"The target's points {_space(sample.target)}.")
-    if sample.moved:
+        landmarks = notation.counted(len(sample.rows), "landmark")
+        lines = [f"{given}, of which {sample.condensation.drawn:,} were condensed to {landmarks}."]
+    if sample.is_self_map:
+        lines.append(f"The points {_space(sample.pairs.cloud)}.")
+    else:
+        lines.append(f"The source's points {_space(sample.pairs.cloud)}.")
+        lines.append(f"The target's points {_space(sample.pairs.target)}.")
+    if sample.moved and sample.condensation is None:
         distance = notation.radius(sample.moved)
         lines.append(f"Each image was moved to its nearest point, by at most {distance}.")
     if len(sample.trimmed):

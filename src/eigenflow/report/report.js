@@ -17,7 +17,7 @@ function draw(element, figure, behind = []) {
   element.previousElementSibling.textContent = figure.title;
   element.nextElementSibling.textContent = figure.remarks ?? "";
   // Plotly writes into what it is given.
-  const [traces, layout] = structuredClone([[...behind, ...figure.data], figure.layout]);
+  const [traces, layout] = structuredClone([figure.whole ? figure.data : [...behind, ...figure.data], figure.layout]);
   return Plotly.react(element, traces, layout, configFor(figure));
 }
 
@@ -43,11 +43,11 @@ async function setUp(section) {
   async function show() {
     const view = section.views[select.selectedIndex];
     const shape = roll?.checked ? "rolled" : "flat";
-    const figures = (view?.panels ?? report.bare)[shape];
+    const figures = view.panels[shape];
     await Promise.all(figures.map((figure, side) => draw(panels[side], figure, report.points[shape][side])));
     const turns = figures.some((figure) => figure.layout.scene);
     status.textContent = turns ? "Drag a picture to turn it." : "";
-    root.dataset.view = view?.name ?? "none";
+    root.dataset.view = view.name;
   }
 
   function tell(text) {
@@ -69,10 +69,6 @@ async function setUp(section) {
   }
 
   section.views.forEach((view) => select.add(new Option(view.label)));
-  if (!section.views.length) {
-    select.add(new Option("the points: there is no cycle to show"));
-    select.disabled = true;
-  }
   select.addEventListener("change", show);
   roll?.addEventListener("change", show);
   for (const [index, element] of root.querySelectorAll(".chart").entries()) {

@@ -7,7 +7,7 @@ import numpy as np
 
 from eigenflow.arrays import Floats
 from eigenflow.drawing import palette
-from eigenflow.drawing.backdrop import backdrop
+from eigenflow.drawing.backdrop import Layer, Scatter, Shaded, backdrop
 from eigenflow.drawing.bar_groups import signed_text
 from eigenflow.drawing.chains import Drawing, draw_chain, limits_for, multiplicity_text, viewpoint
 from eigenflow.drawing.exhibits import Exhibit, image_title
@@ -16,7 +16,7 @@ from eigenflow.report.charts import Json, page_layout, plain
 from eigenflow.text import notation
 
 _MOST_SIMPLICES = 3000
-_MOST_POINTS = 3000
+MOST_POINTS = 3000
 _FAR = 1000
 # Under the picture, where it hides no point.
 _LEGEND = {
@@ -43,22 +43,52 @@ def near_origin(frame: Frame) -> Frame:
     if (measured := frame.measured) is not None:
         kept, set_aside = measured.kept - origin, measured.set_aside - origin
         measured = replace(measured, kept=kept, set_aside=set_aside)
-    return replace(frame, coordinates=frame.coordinates - origin, labels=labels, measured=measured)
+    locate = frame.locate
+    return replace(
+        frame,
+        coordinates=frame.coordinates - origin,
+        labels=labels,
+        measured=measured,
+        locate=locate and (lambda points: locate(points) - origin),
+    )
 
 
 def backdrop_traces(frame: Frame) -> list[Json]:
-    traces = []
-    for dots in backdrop(frame, frame.limits, _MOST_POINTS):
-        marker: Json = {"color": dots.colour, "size": 4 if frame.dimension == 2 else 1.8}
-        if dots.crosses:
-            marker |= {"symbol": "x", "size": 5 if frame.dimension == 2 else 1.2}
-        key = {"name": dots.label, "showlegend": bool(dots.label)}
-        traces.append(scatter(dots.places, frame.size, mode="markers", marker=marker) | key)
-    return traces
+    return [layer_trace(dots, frame.size) for dots in backdrop(frame, frame.limits, MOST_POINTS)]
 
 
-def bare_panel(frame: Frame, title: str) -> Json:
-    return _panel(frame, title, Drawing(), [Drawing()], palette.BLUE)
+def scatter_panel(frame: Frame, panel: Scatter) -> Json:
+    """It has points of its own, so the page puts none behind it."""
+    return {
+        "data": [layer_trace(layer, frame.size) for layer in panel.layers],
+        "layout": scene_layout(frame, [Drawing()]),
+        "title": panel.title,
+        "remarks": "; ".join(filter(None, panel.remarks)),
+        "whole": True,
+    }
+
+
+def layer_trace(layer: Layer, size: float) -> Json:
+    # WebGL draws a marker at over twice its stated size, and a cross larger still.
+    is_flat = layer.places.shape[1] == 2
+    marker: Json = {"size": 4 if is_flat else 1.8}
+    if isinstance(layer, Shaded):
+        scale = list(
+            zip(np.linspace(0, 1, len(layer.colours)).tolist(), layer.colours, strict=True)
+        )
+        marker |= {
+            "color": layer.shades.round(2).tolist(),
+            "colorscale": scale,
+            "cmin": 0,
+            "cmax": 1,
+        }
+        return scatter(layer.places, size, mode="markers", marker=marker)
+    if layer.mark == "cross":
+        marker = {"symbol": "x", "size": 5 if is_flat else 1.2}
+    elif layer.mark == "ring":
+        marker = {"symbol": "circle-open", "size": 10 if is_flat else 6, "line": {"width": 1.5}}
+    trace = scatter(layer.places, size, mode="markers", marker=marker | {"color": layer.colour})
+    return trace | {"name": layer.label, "showlegend": bool(layer.label)}
 
 
 def exhibit_panels(frames: tuple[Frame, Frame], exhibit: Exhibit) -> list[Json]:
@@ -72,6 +102,15 @@ def exhibit_panels(frames: tuple[Frame, Frame], exhibit: Exhibit) -> list[Json]:
 
 
 def _panel(frame: Frame, title: str, drawing: Drawing, seen: list[Drawing], colour: str) -> Json:
+    return {
+        "data": _traces(drawing, float(np.ptp(limits_for(frame, seen), axis=0).max()), colour),
+        "layout": scene_layout(frame, seen),
+        "title": title,
+        "remarks": "; ".join(filter(None, [*drawing.remarks, frame.remark])),
+    }
+
+
+def scene_layout(frame: Frame, seen: list[Drawing]) -> Json:
     limits = limits_for(frame, seen)
     sides = np.ptp(limits, axis=0)
     axes: Json = {
@@ -101,9 +140,7 @@ def _panel(frame: Frame, title: str, drawing: Drawing, seen: list[Drawing], colo
             "camera": {"eye": dict(zip("xyz", eye.tolist(), strict=True)), "center": centre},
             "hovermode": False,
         }
-    remarks = "; ".join(filter(None, [*drawing.remarks, frame.remark]))
-    traces = _traces(drawing, float(sides.max()), colour)
-    return {"data": traces, "layout": layout, "title": title, "remarks": remarks}
+    return layout
 
 
 def _traces(drawing: Drawing, size: float, colour: str) -> list[Json]:

@@ -2,17 +2,27 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
 from eigenflow.drawing import bar_groups
 from eigenflow.drawing.bar_groups import BarGroup
-from eigenflow.drawing.exhibits import Exhibit, bar_cycle_name, class_exhibits, eigenvector_text
+from eigenflow.drawing.exhibits import (
+    Exhibit,
+    bar_cycle_name,
+    class_exhibits,
+    eigenvector_text,
+    told_action,
+)
+from eigenflow.drawing.frame import Frame
+from eigenflow.drawing.pairing import pairing
+from eigenflow.drawing.suspects import suspects_of
 from eigenflow.errors import InputError
 from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.report.charts import Json, barcode_chart, describe_bar, diagram_chart
+from eigenflow.report.scenes import MOST_POINTS, exhibit_panels, scatter_panel
 
 _MOST_POINTS = 300
 _MOST_CLASSES = 12
@@ -24,7 +34,8 @@ _MOST_ORDINARY = 6
 class View:
     name: str
     label: str
-    exhibit: Callable[[], Exhibit | None]  # worked out only if the page has room for it
+    # From the frames to its two panels, which are worked out only if the page has room for them.
+    panels: Callable[[tuple[Frame, Frame]], list[Json] | None]
 
 
 @dataclass(frozen=True)
@@ -40,7 +51,7 @@ def section_of(findings: Findings, verdict: Verdict, shift: str) -> Section:
     ordinary = bar_groups.ordinary_groups(findings, verdict, "source", _MOST_POINTS)
     name = partial(_name, "ordinary")
     axis = bar_groups.radius_axis(ordinary, 0, limit)
-    views = _class_views(findings, verdict.action)
+    views = _class_views(findings, told_action(findings, verdict))
     if findings.is_self_map:
         groups = bar_groups.eigenspace_groups(findings, verdict, shift, _MOST_POINTS)
         radii, eigenname = (
@@ -50,13 +61,12 @@ def section_of(findings: Findings, verdict: Verdict, shift: str) -> Section:
         charts = [
             diagram_chart(f"Eigenspace diagram ({shift} shift)", groups, radii, eigenname),
             barcode_chart("Longest eigenspace bars", groups, _MOST_EIGENCYCLES, radii, eigenname),
-            diagram_chart("Ordinary diagram", ordinary, axis, name),
-        ]
+        ] * bool(groups) + [diagram_chart("Ordinary diagram", ordinary, axis, name)]
         eigenviews = [
             View(
                 eigenname(group, place),
                 f"Eigenspace bar, {group.label_of(place)}: {describe_bar(group, place, limit)}",
-                partial(_eigencycle, findings, dim, shift, group, place),
+                _drawn(partial(_eigencycle, findings, dim, shift, group, place)),
             )
             for group, place in bar_groups.barcode_rows(groups, _MOST_EIGENCYCLES, radii)
         ]
@@ -77,17 +87,33 @@ def section_of(findings: Findings, verdict: Verdict, shift: str) -> Section:
         View(
             name(group, place),
             f"Ordinary bar {describe_bar(group, place, limit)}",
-            partial(_ordinary_cycle, findings, dim, bar),
+            _drawn(partial(_ordinary_cycle, findings, dim, bar)),
         )
         for bar, (group, place) in enumerate(bar_groups.longest_of(ordinary, _MOST_ORDINARY))
     ]
     # With no action, the longest class tells more than eigenspace bars, which may all be noise.
-    views = views + eigenviews + cycles if views else cycles + eigenviews
+    bars = eigenviews + cycles if views else cycles + eigenviews
+    views += [
+        View("pairs", "The points and their images", partial(_pairs, findings, verdict)),
+        *bars,
+    ]
     return Section(dim, verdict.action is not None and verdict.action.confirmed, charts, views)
 
 
 def _name(kind: str, group: BarGroup, place: int) -> str:
     return f"{kind} {group.colour} {place}"
+
+
+def _drawn(
+    find: Callable[[], Exhibit | None],
+) -> Callable[[tuple[Frame, Frame]], list[Json] | None]:
+    found = cache(find)
+    return lambda frames: (exhibit := found()) and exhibit_panels(frames, exhibit)
+
+
+def _pairs(findings: Findings, verdict: Verdict, frames: tuple[Frame, Frame]) -> list[Json]:
+    panels = pairing(findings.sample, frames, suspects_of(findings, verdict), MOST_POINTS)
+    return list(map(scatter_panel, frames, panels))
 
 
 def _class_views(findings: Findings, action: ActionData | None) -> list[View]:
@@ -99,7 +125,7 @@ def _class_views(findings: Findings, action: ActionData | None) -> list[View]:
         View(
             f"class {index}",
             f"{lead}: {each.name} goes to {each.equals or 'its image'}",
-            partial(exhibits.__getitem__, index),
+            partial(exhibit_panels, exhibit=each),
         )
         for index, each in enumerate(exhibits)
     ]
