@@ -3,7 +3,10 @@
 from copy import deepcopy
 from dataclasses import dataclass, fields
 
+from eigenflow.algebra.lattice import is_whole
+from eigenflow.chain import Chain, marked
 from eigenflow.inference.action import ActionData
+from eigenflow.inference.integral import PRIMES
 from eigenflow.text.sentences import describe_action
 
 
@@ -24,13 +27,14 @@ class Action(ActionData):
         Whether it also holds under the simplicial shift, and the map tears no class apart. If not,
         the action is tentative.
     scale, end : float
-        The radius at which it was read, and the radius up to which it holds.
+        The radius at which it was read, and that up to which it holds, at most `max_radius`.
     bars, target_bars : (m, 2) float array
         The classes in the ordinary diagrams of the source and the target, longest first.
     blocking_rows : int array
         For a tentative action, the input rows that stand in the way, the worst first.
     cycles, images : tuple of Chain
-        A cycle for each column of `matrix`, and its image.
+        An integer cycle for each column of `matrix`, and its image. The cycles are a basis of the
+        classes' integer lattice at `scale`; torsion is left out.
     agreement : float or None
         For a condensed sample, the share of unseen rows that bore the answer out.
     """
@@ -51,4 +55,12 @@ class Action(ActionData):
 
 def handed_out(action: ActionData) -> Action:
     """With arrays of its own, so that the caller cannot change the result through them."""
-    return Action(**{each.name: deepcopy(getattr(action, each.name)) for each in fields(action)})
+    values = {each.name: deepcopy(getattr(action, each.name)) for each in fields(action)}
+    for name in ("cycles", "images"):
+        values[name] = tuple(map(_checked, values[name]))
+    return Action(**values)
+
+
+def _checked(cycle: Chain) -> Chain:
+    """An action that an earlier release saved can hold the residues of fractions."""
+    return cycle if is_whole(cycle.coefficients, PRIMES[0]).all() else marked(cycle, PRIMES[0])

@@ -1,7 +1,7 @@
 """Chains of oriented simplices, whose vertices are rows of the caller's input."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,9 @@ from numpy.typing import ArrayLike
 
 from eigenflow.arrays import Integers, signed
 from eigenflow.errors import InputError
+
+# A Möbius band gives halves, and a few nested or thrice-wound bands give products of such.
+_LARGEST_MULTIPLE = 36
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -24,6 +27,8 @@ class Chain:
     offsets : (m, dim + 1, d) int array or None
         On a flat torus, by how many periods each vertex is moved along each axis. None stands for
         the shortest way round.
+    modulus : int or None
+        The prime, on a result's cycle that has no boundary only modulo that prime. Otherwise None.
 
     Examples
     --------
@@ -34,12 +39,15 @@ class Chain:
     simplices: Integers
     coefficients: Integers
     offsets: Integers | None
+    modulus: int | None = None  # old pickles lack it
 
     def __init__(
         self,
         simplices: ArrayLike,
         coefficients: ArrayLike | None = None,
         offsets: ArrayLike | None = None,
+        *,
+        modulus: int | None = None,
     ) -> None:
         rows = _integers("simplices", simplices)
         if rows.ndim != 2:
@@ -54,6 +62,7 @@ class Chain:
         object.__setattr__(self, "simplices", rows)
         object.__setattr__(self, "coefficients", factors)
         object.__setattr__(self, "offsets", moves)
+        object.__setattr__(self, "modulus", modulus)
 
     @property
     def dim(self) -> int:
@@ -63,7 +72,8 @@ class Chain:
         return len(self.simplices)
 
     def __repr__(self) -> str:
-        return f"<Chain of {len(self)} simplices of dimension {self.dim}>"
+        caveat = "" if self.modulus is None else f", a cycle only modulo {self.modulus}"
+        return f"<Chain of {len(self)} simplices of dimension {self.dim}{caveat}>"
 
     def boundary(self, prime: int | None = None) -> "Chain":
         """The boundary, over the integers or modulo a prime. It is empty for a cycle."""
@@ -151,6 +161,35 @@ def add_chains(chains: Iterable[Chain], prime: int | None = None) -> Chain:
         sums = signed(sums, prime)
     kept = sites[order[firsts[sums != 0]]]
     return Chain(kept[:, :, 0], sums[sums != 0], kept[:, :, 1:] if moves else None)
+
+
+def concatenated(chains: Sequence[Chain]) -> ChainList:
+    offsets = [chain.offsets for chain in chains if chain.offsets is not None]
+    terms = Chain(
+        np.concatenate([chain.simplices for chain in chains]),
+        np.concatenate([chain.coefficients for chain in chains]),
+        np.concatenate(offsets) if offsets else None,
+    )
+    return ChainList(np.cumsum([0, *map(len, chains)]), terms)
+
+
+def marked(cycle: Chain, prime: int) -> Chain:
+    """A cycle modulo the prime, which says so if it is none over the integers."""
+    return replace(cycle, modulus=prime) if len(cycle.boundary()) else cycle
+
+
+def integer_cycles(cycles: Sequence[Chain], prime: int) -> list[Chain]:
+    """Cycles modulo the prime, all times one unit that clears their fractions; or else marked."""
+    given = [marked(cycle, prime) for cycle in cycles]
+    if all(cycle.modulus is None for cycle in given):
+        return given
+    residues = np.unique(np.concatenate([cycle.coefficients for cycle in cycles]))
+    units = np.arange(1, min(prime, _LARGEST_MULTIPLE + 1))
+    unit = units[np.abs(signed(np.outer(units, residues), prime)).max(axis=1).argmin()]
+    cleared = [
+        replace(each, coefficients=signed(unit * each.coefficients, prime)) for each in cycles
+    ]
+    return given if any(len(cycle.boundary()) for cycle in cleared) else cleared
 
 
 def as_chain(chain: Chain | ArrayLike) -> Chain:

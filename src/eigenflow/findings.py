@@ -9,14 +9,16 @@ from eigenflow.algebra.eigenspaces import Eigenspaces, overview_radius
 from eigenflow.algebra.matrices import Matrices
 from eigenflow.algebra.shift import Shift
 from eigenflow.arrays import Floats, Integers, longest_first
-from eigenflow.chain import Chain, ChainList, Eigencycle
+from eigenflow.chain import Chain, ChainList, Eigencycle, integer_cycles, marked
 from eigenflow.errors import InputError
 from eigenflow.homology.maps import FiltrationMap, filtration_map
 from eigenflow.inference.action import Verdict
+from eigenflow.inference.classes import own_basis
 from eigenflow.inference.lefschetz import lefschetz_number
 from eigenflow.inference.verdict import find_verdict
 from eigenflow.machine import Machine
 from eigenflow.options import SHIFTS, Choice, Options, check_radius, one_of, whole_number
+from eigenflow.reasons import Reason
 from eigenflow.sample.sample import Sample, vertices_of
 
 
@@ -89,12 +91,30 @@ class Findings:
         if self.is_self_map and (key[1].counts[1], key[1].scales[1]) != (None, None):
             raise InputError("A self-map has no separate target; give count or scale instead.")
         if key not in self._verdicts:
-            self._verdicts[key] = find_verdict(self.mapping, *key)
+            self._verdicts[key] = find_verdict(self.mapping, *key, self.options.max_radius)
         return self._verdicts[key]
 
     def verdicts(self, choice: Choice | None = None) -> list[Verdict]:
         """In order of dimension."""
         return [self.verdict(dim, choice) for dim in self.options.dims]
+
+    def basis_cycles(
+        self, dim: int, side: str = "source", choice: Choice | None = None
+    ) -> tuple[Chain, ...]:
+        """Integer cycles that are a basis of the lattice of a side's classes; none if it has none.
+
+        Where there is an action, they stand for the columns or the rows of its matrix.
+        """
+        choice = choice or Choice()
+        verdict, of_source = self.verdict(dim, choice), self.is_self_map or side == "source"
+        if verdict.action is None:
+            denied = verdict.reason == (Reason.NO_CLASS if of_source else Reason.NO_TARGET_CLASS)
+            return () if denied else own_basis(self.mapping, dim, choice, side)
+        if of_source:
+            return verdict.action.cycles
+        if not verdict.target_cycles:
+            verdict = find_verdict(self.mapping, dim, choice, self.options.max_radius)
+        return verdict.target_cycles
 
     def lefschetz_number(self) -> int | None:
         return lefschetz_number(self.sample, self.options, self.verdicts, self.bars)
@@ -132,17 +152,20 @@ class Findings:
         birth, death = diagram[_check_bar(bar, len(diagram))].tolist()
         columns, factors = spaces.combination(t, bar)
         chains = self.column_chains(dim, columns)
-        cycle, image = (each.combination(factors, self.options.prime) for each in chains)
+        prime = self.options.prime
+        cycle, image = integer_cycles([each.combination(factors, prime) for each in chains], prime)
         return Eigencycle(birth, death, cycle, image)
 
     def cycle(self, dim: int, bar: int) -> Chain:
         """Of a row of `persistence`."""
         order = longest_first(self.bars(dim))
         index = order[[_check_bar(bar, len(order))]]
-        return self.cycles(dim, index).combination([1], self.options.prime)
+        prime = self.options.prime
+        return integer_cycles([self.cycles(dim, index).combination([1], prime)], prime)[0]
 
     def transport(self, chain: Chain) -> Chain:
-        return self.mapping.transport(chain, max(self.options.dims) + 1)
+        image = self.mapping.transport(chain, max(self.options.dims) + 1)
+        return image if chain.modulus is None else marked(image, chain.modulus)
 
     def cycles(self, dim: int, bars: Integers) -> ChainList:
         if dim in self._stored:

@@ -11,7 +11,7 @@ from eigenflow.algebra.significance import significant_bars
 from eigenflow.arrays import Floats, Integers, longest_first
 from eigenflow.homology.delaunay_cech import delaunay_cech_space
 from eigenflow.homology.space import Space
-from eigenflow.inference.verdict import PRIMES
+from eigenflow.inference.integral import PRIMES
 from eigenflow.inference.witnesses import sizes_of
 from eigenflow.machine import Machine
 from eigenflow.options import Options

@@ -14,7 +14,7 @@ from eigenflow.ensemble.jobs import check_jobs, run_tasks
 from eigenflow.errors import InputError
 from eigenflow.homology.delaunay_cech import check_dimension
 from eigenflow.inference.action import ActionData
-from eigenflow.inference.verdict import PRIMES
+from eigenflow.inference.integral import PRIMES
 from eigenflow.machine import Machine, Progress, use_machine
 from eigenflow.options import Choice, Options, check_choice, options_among
 from eigenflow.outcome import Outcome

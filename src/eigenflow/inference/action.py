@@ -71,3 +71,5 @@ class Verdict:
     classes: int  # how many are significant, in the source
     action: ActionData | None
     reason: Reason | None = None
+    # The basis of the rows of the action's matrix. Files do not hold it.
+    target_cycles: tuple[Chain, ...] = ()

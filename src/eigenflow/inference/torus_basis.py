@@ -18,15 +18,15 @@ def axis_basis(cloud: Cloud, cycles: Sequence[Chain]) -> tuple[Integers, Integer
     Both are the identity unless the cycles are a basis of the torus's classes.
     """
     if isinstance(cloud, PointCloud) and cloud.periods.any() and cycles[0].dim > 0:
-        windings = np.column_stack([_windings(cloud, cycle) for cycle in cycles])
-        inverse = unimodular_inverse(windings)
+        turns = np.column_stack([windings(cloud, cycle) for cycle in cycles])
+        inverse = unimodular_inverse(turns)
         if inverse is not None:
-            return windings, inverse
+            return turns, inverse
     identity = np.eye(len(cycles), dtype=np.int64)
     return identity, identity
 
 
-def _windings(cloud: PointCloud, cycle: Chain) -> Integers:
+def windings(cloud: PointCloud, cycle: Chain) -> Integers:
     """How often the cycle covers each torus spanned by `cycle.dim` of the periodic axes."""
     corners = cloud.points[cycle.simplices]
     if cycle.offsets is None:

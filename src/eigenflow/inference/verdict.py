@@ -1,26 +1,30 @@
 """From a map between filtrations to its integer action, and how far that can be trusted."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from eigenflow.algebra.invariants import characteristic_polynomial
+from eigenflow.algebra.lattice import NoLatticeError
 from eigenflow.algebra.matrices import Matrices
 from eigenflow.algebra.reading import Reading, read_between_spaces, read_self_map
 from eigenflow.algebra.shift import Shift
-from eigenflow.algebra.significance import significant_bars
-from eigenflow.arrays import Floats, Integers, longest_first
+from eigenflow.arrays import Floats, Integers
 from eigenflow.errors import InputError
 from eigenflow.homology.maps import FiltrationMap
-from eigenflow.homology.space import Space
 from eigenflow.inference.action import ActionData, Verdict
-from eigenflow.inference.torus_basis import axis_basis
+from eigenflow.inference.classes import check_class_count, chosen_classes
+from eigenflow.inference.integral import (
+    PRIMES,
+    IntegerMap,
+    integer_map_between,
+    integer_self_map,
+    lifted,
+)
 from eigenflow.options import Choice
 from eigenflow.reasons import Reason
 
-# Fixed, so that an action does not depend on the caller's prime; large, so that it lifts.
-PRIMES = (2_147_483_647, 2_147_483_629)
-MAX_CLASSES = 200
 # How far into their lives the images of newborn classes may reach, for an action to be confirmed.
 ROOM_TO_STRETCH = 2 / 3
 
@@ -35,23 +39,35 @@ class _Attempt:
     reason: Reason | None = None
 
 
-def find_verdict(mapping: FiltrationMap, dim: int, choice: Choice) -> Verdict:
-    first = _attempt(mapping, dim, PRIMES[0], choice)
+def find_verdict(
+    mapping: FiltrationMap, dim: int, choice: Choice, max_radius: float | None = None
+) -> Verdict:
+    """Nothing is claimed beyond `max_radius`: a class that is alive there counts as dying there."""
+    cutoff = max_radius or math.inf
+    first = _attempt(mapping, dim, PRIMES[0], choice, cutoff)
+    count = len(first.classes)
     if first.reading is None:
-        return Verdict(dim, len(first.classes), None, first.reason)
-    check = _attempt(mapping, dim, PRIMES[1], choice)
-    if check.reading is None or not np.array_equal(first.reading.matrix, check.reading.matrix):
-        return Verdict(dim, len(first.classes), None, Reason.NOT_INTEGRAL)
-    return Verdict(dim, len(first.classes), _action(mapping, dim, first))
+        return Verdict(dim, count, None, first.reason)
+    check = _attempt(mapping, dim, PRIMES[1], choice, cutoff)
+    try:
+        whole = _integer_map(mapping, dim, choice, first, check)
+    except NoLatticeError:
+        return Verdict(dim, count, None, Reason.NOT_INTEGRAL)
+    except InputError:
+        # An integer cycle has a simplex whose image reaches round the target's torus.
+        return Verdict(dim, count, None, Reason.STRETCHED)
+    action = _action(mapping, dim, first, whole, cutoff)
+    return Verdict(dim, count, action, target_cycles=whole.target_cycles)
 
 
-def _attempt(mapping: FiltrationMap, dim: int, prime: int, choice: Choice) -> _Attempt:
+def _attempt(
+    mapping: FiltrationMap, dim: int, prime: int, choice: Choice, cutoff: float
+) -> _Attempt:
     self_map = mapping.sample.is_self_map
     scale = choice.scales[0]
-    source = mapping.target if self_map else mapping.domain
-    classes = targets = _choose(source, dim, prime, choice.counts[0], scale)
+    classes = targets = chosen_classes(mapping, dim, prime, choice)
     if not self_map:
-        targets = _choose(mapping.target, dim, prime, choice.counts[1], choice.scales[1])
+        targets = chosen_classes(mapping, dim, prime, choice, "target")
     elif scale is not None:
         matrices = mapping.matrices(dim, prime)
         expiries = matrices.minimal.expiries(matrices.row_bars[classes, 1], matrices.tolerance)
@@ -62,11 +78,7 @@ def _attempt(mapping: FiltrationMap, dim: int, prime: int, choice: Choice) -> _A
         )
     if not len(targets):
         return _Attempt(classes, targets, reason=Reason.NO_TARGET_CLASS)
-    if max(len(classes), len(targets)) > MAX_CLASSES:
-        raise InputError(
-            f"That is {max(len(classes), len(targets))} classes, and an action takes at most "
-            f"{MAX_CLASSES}; choose a smaller count or a larger scale."
-        )
+    check_class_count(max(len(classes), len(targets)))
 
     matrices = mapping.matrices(dim, prime)
     minimal, simplicial = (
@@ -77,23 +89,10 @@ def _attempt(mapping: FiltrationMap, dim: int, prime: int, choice: Choice) -> _A
         # The least radius at which both shifts give the answer, if there is one.
         shared = minimal.start if _holds(reading, minimal.start) else reading.start
         radius = shared if scale is None else scale
-        if _holds(reading, radius):
-            return _Attempt(classes, targets, reading, reading is simplicial, radius)
+        if _holds(reading, radius) and radius < cutoff:
+            within = replace(reading, end=min(reading.end, cutoff))
+            return _Attempt(classes, targets, within, reading is simplicial, radius)
     return _Attempt(classes, targets, reason=minimal.obstacle or Reason.NOT_AT_SCALE)
-
-
-def _choose(space: Space, dim: int, prime: int, count: int | None, scale: float | None) -> Integers:
-    bars = space.homology(dim, prime).bars
-    if scale is not None:
-        alive = np.flatnonzero((bars[:, 0] <= scale) & (scale < bars[:, 1]))
-        return alive[longest_first(bars[alive])]
-    if count is None:
-        return significant_bars(bars, dim, space.setting())
-    if count > len(bars):
-        raise InputError(
-            f"count is {count}, but dimension {dim} has only {len(bars)} bars; ask for fewer."
-        )
-    return longest_first(bars)[:count]
 
 
 def _read(
@@ -108,39 +107,62 @@ def _holds(reading: Reading, radius: float) -> bool:
     return reading.obstacle is None and reading.start <= radius < reading.end
 
 
-def _action(mapping: FiltrationMap, dim: int, attempt: _Attempt) -> ActionData:
-    prime, sample, reading = PRIMES[0], mapping.sample, attempt.reading
-    assert reading is not None
-    matrices = mapping.matrices(dim, prime)
-    cycles, images = mapping.column_chains(dim, prime, reading.columns)
-    basis = [cycles.combination(factors, prime) for factors in reading.factors.T]
-    to_axes, from_axes = axis_basis(sample.cloud, basis)
-    if not sample.is_self_map:
-        targets = mapping.target.cycles(dim, prime, attempt.target_classes)
-        to_axes, _ = axis_basis(sample.target, [targets[k] for k in range(len(targets))])
-    matrix = to_axes @ reading.matrix @ from_axes
-    combinations = (reading.factors @ from_axes).T
+def _integer_map(
+    mapping: FiltrationMap, dim: int, choice: Choice, attempt: _Attempt, check: _Attempt
+) -> IntegerMap:
+    reading, scale = attempt.reading, attempt.scale
+    if reading is None or check.reading is None:
+        raise NoLatticeError
+    rational = lifted(reading.matrix, check.reading.matrix)
+    if mapping.sample.is_self_map:
+        whole = integer_self_map(mapping, dim, reading, rational, attempt.classes, scale)
+        if choice.scales[0] not in (None, whole.scale):
+            raise NoLatticeError
+        return whole
+    classes, scales = (attempt.classes, attempt.target_classes), (scale, choice.scales[1] or 0)
+    return integer_map_between(mapping, dim, reading, rational, classes, scales)
 
+
+def _action(
+    mapping: FiltrationMap, dim: int, attempt: _Attempt, whole: IntegerMap, cutoff: float
+) -> ActionData:
+    assert attempt.reading is not None
+    self_map, matrices = mapping.sample.is_self_map, mapping.matrices(dim, PRIMES[0])
     target_bars = matrices.row_bars[attempt.target_classes]
-    bars = target_bars if sample.is_self_map else matrices.column_bars[attempt.classes]
-    blocking = _blocking_rows(mapping, dim, attempt, bars, target_bars)
+    bars = target_bars if self_map else matrices.column_bars[attempt.classes]
+    blocking = _blocking_rows(mapping, dim, attempt, bars, target_bars, cutoff)
+    confirmed, end = attempt.confirmed, min(attempt.reading.end, whole.refined_at)
+    if math.isfinite(finer := whole.target_refined_at):
+        # Images that span a rung of the target can change strands, and then the matrix is another.
+        reached = float(mapping.simplicial_shift(dim).expiries(np.array([finer]), 0)[0])
+        if reached > whole.scale:
+            end = min(end, reached)
+        elif not len(blocking):
+            confirmed = False
+            stretched = mapping.stretched(dim, whole.scale, finer)
+            blocking = _culprits(stretched, len(mapping.sample.cloud))
     return ActionData(
         dim=dim,
-        matrix=matrix,
-        charpoly=characteristic_polynomial(matrix) if sample.is_self_map else None,
-        confirmed=attempt.confirmed and not len(blocking),
-        scale=attempt.scale,
-        end=reading.end,
+        matrix=whole.matrix,
+        charpoly=characteristic_polynomial(whole.matrix) if self_map else None,
+        confirmed=confirmed and not len(blocking),
+        scale=whole.scale,
+        end=end,
         bars=bars,
         target_bars=target_bars,
         blocking_rows=blocking,
-        cycles=tuple(cycles.combination(factors, prime) for factors in combinations),
-        images=tuple(images.combination(factors, prime) for factors in combinations),
+        cycles=whole.cycles,
+        images=whole.images,
     )
 
 
 def _blocking_rows(
-    mapping: FiltrationMap, dim: int, attempt: _Attempt, bars: Floats, target_bars: Floats
+    mapping: FiltrationMap,
+    dim: int,
+    attempt: _Attempt,
+    bars: Floats,
+    target_bars: Floats,
+    cutoff: float,
 ) -> Integers:
     """The rows at which the map tears the simplices that the classes are made of.
 
@@ -149,6 +171,7 @@ def _blocking_rows(
     """
     birth, death = target_bars[:, 0].max(), target_bars[:, 1].min()
     end = min(death, mapping.target.setting().wraps_at) if np.isinf(death) else death
+    death, end = min(death, cutoff), min(end, cutoff)
     limit = birth + ROOM_TO_STRETCH * (end - birth) if birth < end else death
     stretched = mapping.stretched(dim, bars[:, 0].max(), limit)
     if not attempt.confirmed and not any(map(len, stretched)):

@@ -10,7 +10,7 @@ import numpy as np
 
 from eigenflow.algebra.matrices import Entries
 from eigenflow.algebra.shift import Shift
-from eigenflow.chain import Chain, ChainList
+from eigenflow.chain import ChainList, concatenated
 from eigenflow.findings import DimensionSnapshot
 from eigenflow.inference.action import ActionData
 from eigenflow.outcome import Outcome
@@ -119,7 +119,7 @@ def _action(action: ActionData) -> Arrays:
         "blocking_rows": action.blocking_rows,
     }
     for name, chains in (("cycles", action.cycles), ("images", action.images)):
-        arrays |= within(name, _chain_list(_concatenated(chains)))
+        arrays |= within(name, _chain_list(concatenated(chains)))
     return arrays
 
 
@@ -129,16 +129,6 @@ def _entries(entries: Entries) -> Any:
 
 def _steps(shift: Shift) -> Any:
     return np.column_stack([shift.radii, shift.values])
-
-
-def _concatenated(chains: tuple[Chain, ...]) -> ChainList:
-    offsets = [chain.offsets for chain in chains if chain.offsets is not None]
-    terms = Chain(
-        np.concatenate([chain.simplices for chain in chains]),
-        np.concatenate([chain.coefficients for chain in chains]),
-        np.concatenate(offsets) if offsets else None,
-    )
-    return ChainList(np.cumsum([0, *map(len, chains)]), terms)
 
 
 def _chain_list(chains: ChainList) -> Arrays:
