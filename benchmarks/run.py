@@ -4,11 +4,14 @@ import argparse
 import sys
 import time
 from importlib import import_module
+from pathlib import Path
 
 # For each page, the module of each experiment. They are imported on use, so that the processes in
 # which memory is measured stay small.
 EXPERIMENTS = {
     "performance": {"speed": "speed", "scaling": "scaling", "waits": "waits"},
+    "measured-data": dict.fromkeys(("samples", "harder", "controls", "records"), "outcomes"),
+    "phases": {"accuracy": "accuracy", "rhythms": "rhythms", "speed": "speed"},
     "results": {"verdicts": "verdicts"},
     "paper": {
         "cycle": "circle",
@@ -32,12 +35,14 @@ def main() -> int:
     if unknown := [name for name in arguments.names if name not in modules]:
         parser.error(f"there is no experiment {unknown[0]!r}; choose from {', '.join(modules)}")
 
+    # The experiments draw the samples that the tests do.
+    sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
     from section import Section
 
     failures = 0
     for name in arguments.names or modules:
         section, start = Section(page, name), time.perf_counter()
-        getattr(import_module(f"{page}.{modules[name]}"), name)(section)
+        getattr(import_module(f"{page.replace('-', '_')}.{modules[name]}"), name)(section)
         section.write()
         failures += section.failures
         print(f"## {name} ({time.perf_counter() - start:.1f} s)\n\n{section.text()}\n", flush=True)

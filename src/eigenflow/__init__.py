@@ -1,7 +1,7 @@
 """What a sampled map does to the loops and voids of its data.
 
 Start with `analyze` for pairs (x, f(x)), `analyze_series` for a time series, or `induced_map` for
-two data sets, and print the result.
+two data sets, and print the result. `phases` gives the points of a cloud their angles.
 """
 
 from importlib import import_module
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from eigenflow import datasets, geometry, plot
     from eigenflow.action import Action
     from eigenflow.analysis import Analysis, analyze
+    from eigenflow.angles import Phases, phases
     from eigenflow.chain import Chain, Eigencycle
     from eigenflow.comparison import InducedMap, induced_map
     from eigenflow.ensemble import Bootstrap, SlidingWindow, bootstrap, sliding_window
@@ -37,6 +38,7 @@ __all__ = [
     "InducedMap",
     "Inference",
     "InputError",
+    "Phases",
     "SlidingWindow",
     "analyze",
     "analyze_series",
@@ -47,6 +49,7 @@ __all__ = [
     "geometry",
     "induced_map",
     "load",
+    "phases",
     "plot",
     "save",
     "sliding_window",
@@ -57,6 +60,7 @@ _SUBMODULES = ("datasets", "geometry", "plot", "sklearn")
 _HOMES = {
     "action": ("Action",),
     "analysis": ("Analysis", "analyze"),
+    "angles": ("Phases", "phases"),
     "chain": ("Chain", "Eigencycle"),
     "comparison": ("InducedMap", "induced_map"),
     "inference.theorem": ("Inference",),

@@ -7,8 +7,10 @@ from typing import Any, Protocol, Self, TypeVar
 from numpy.typing import ArrayLike
 
 from eigenflow.action import Action, handed_out
+from eigenflow.angles import Phases
 from eigenflow.arrays import Floats, Integers
 from eigenflow.chain import Chain, as_chain
+from eigenflow.circular.phase_data import find_phases
 from eigenflow.errors import DataWarning, InputError
 from eigenflow.findings import Findings
 from eigenflow.options import Choice, Options, check_choice
@@ -113,6 +115,38 @@ class Result:
         if verdict.action is not None:
             return None
         return " ".join(explain_absence(findings, verdict))
+
+    def phases(
+        self,
+        *,
+        count: int | None = None,
+        scale: float | None = None,
+        target_count: int | None = None,
+        target_scale: float | None = None,
+    ) -> Phases | None:
+        """An angle on each significant loop, for every row and its image.
+
+        Parameters
+        ----------
+        count, scale, target_count, target_scale : optional
+            Choose the loops, as for `action`.
+
+        Returns
+        -------
+        Phases or None
+            None if the source has no significant loop. An action is not needed.
+
+        Examples
+        --------
+        >>> from eigenflow import analyze, datasets
+        >>> found = analyze(*datasets.circle_map(500, noise=0.02)).phases()
+        >>> found.source.shape, bool(found.locking[0] > 0.99)
+        ((500, 1), True)
+        """
+        self._dim(1)
+        choice = check_choice(count, scale, target_count, target_scale)
+        data = find_phases(self._outcome.answer(choice), choice)
+        return None if data is None else Phases(data)
 
     def summary(self) -> str:
         """The answers in sentences, then the longest bars. It is what printing a result shows."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -11,7 +11,9 @@ from eigenflow.cli.flags import (
     Classes,
     Method,
     Output,
+    PhaseOutput,
     ResultOutput,
+    Search,
     Shift,
     TargetClasses,
     flag,
@@ -63,16 +65,19 @@ def _eigenflow(
     """
 
 
-@_command
+class _DemoHelp(GroupedHelp):
+    def format_epilog(self, ctx: Any, formatter: Any) -> None:
+        from eigenflow.cli.demos import DEMOS
+
+        with formatter.section("Demos"):
+            formatter.write_dl([(name, f"{demo.about}.") for name, demo in DEMOS.items()])
+
+
+@app.command(cls=_DemoHelp)
+@with_flag_groups
 def demo(
     *,
-    name: Annotated[
-        str,
-        typer.Argument(
-            metavar="NAME",
-            help="circle, torus, torus-r3, torus-r4, sphere, figure-eight or mauna-loa.",
-        ),
-    ] = "circle",
+    name: Annotated[str, typer.Argument(metavar="NAME", help="One of the demos below.")] = "circle",
     method: Method,
     classes: Classes,
     shift: Shift = "minimal",
@@ -156,6 +161,33 @@ def compare(
         raise InputError("Each side has its own units, so --max-radius has none; use --landmarks.")
     load = partial(load_sides, source, target, reading, sides, preparation, space)
     run_analysis(load, [source, target], method, Question(classes, target=target_classes), output)
+
+
+@_command
+def phases(
+    *,
+    points: Annotated[str, _file("POINTS", "One row for each point; - is standard input.")],
+    space: SpaceFlags,
+    reading: FileFlags,
+    search: Search,
+    distance_matrix: Annotated[
+        bool | None,
+        flag(
+            "Method",
+            None,
+            "Whether POINTS holds distances, for --method rips.",
+            "--distance-matrix/--no-distance-matrix",
+        ),
+    ] = None,
+    count: Annotated[int | None, flag("Answer", "N", "Take the N longest loops.")] = None,
+    output: PhaseOutput,
+) -> None:
+    """Give each point of a cloud its angle on each loop."""
+    from eigenflow.cli.cloud_files import load_cloud
+    from eigenflow.cli.running import Question, run_cloud
+
+    load = partial(load_cloud, points, reading, space, search.method, distance_matrix)
+    run_cloud(load, points, search, Question(Classes(count)), output)
 
 
 @_command

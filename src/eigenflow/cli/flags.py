@@ -1,5 +1,6 @@
 """The flags, in the groups that commands share. A field `max_radius` is the flag --max-radius."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, fields
 from typing import Annotated, Any
 
@@ -24,11 +25,9 @@ def given_flags(group: Any) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Method:
-    dims: Annotated[
-        Text, flag("Method", "LIST", "0 for components, 1 for loops (the default), 2 for voids.")
-    ] = None
-    prime: Annotated[int, flag("Method", "P", "The field of the diagrams; 1009 by default.")] = 1009
+class Search:
+    """How the loops of a space are looked for, with or without a map."""
+
     method: Annotated[
         str, flag("Method", "NAME", "delaunay-cech (the default) or rips.", "--method")
     ] = "delaunay-cech"
@@ -41,20 +40,35 @@ class Method:
             "--denoise/--no-denoise",
         ),
     ] = None
-    trim: Annotated[
-        float, flag("Method", "SHARE", "Drop up to this share of outlying images, such as 0.03.")
-    ] = 0.0
     seed: Annotated[int, flag("Method", "N", "Decides ties and random draws; 0 by default.")] = 0
     max_radius: Annotated[float | None, flag("Method", "R", "For rips: stop at radius R.")] = None
     landmarks: Annotated[int | None, flag("Method", "N", "For rips: keep N far points.")] = None
     jobs: Annotated[int | None, flag("Method", "N", "Use N cores; all by default.")] = None
 
     def options(self, default_dim: int = 1) -> Options:
-        dims = (
-            default_dim if self.dims is None else values.whole_numbers("--dims", self.dims, "0,1")
-        )
         denoise = "auto" if self.denoise is None else self.denoise
-        return options_among(asdict(self) | {"dims": dims, "denoise": denoise})
+        return options_among(
+            asdict(self) | {"dims": self.dimensions(default_dim), "denoise": denoise}
+        )
+
+    def dimensions(self, default_dim: int) -> Iterable[int]:
+        return (default_dim,)
+
+
+@dataclass(frozen=True)
+class Method(Search):
+    dims: Annotated[
+        Text, flag("Method", "LIST", "0 for components, 1 for loops (the default), 2 for voids.")
+    ] = None
+    prime: Annotated[int, flag("Method", "P", "The field of the diagrams; 1009 by default.")] = 1009
+    trim: Annotated[
+        float, flag("Method", "SHARE", "Drop up to this share of outlying images, such as 0.03.")
+    ] = 0.0
+
+    def dimensions(self, default_dim: int) -> Iterable[int]:
+        if self.dims is None:
+            return (default_dim,)
+        return values.whole_numbers("--dims", self.dims, "0,1")
 
 
 @dataclass(frozen=True)
@@ -85,6 +99,16 @@ class ResultOutput(Output):
     report: Annotated[Text, flag("Output", "FILE", "Write an interactive HTML page.")] = None
     save: Annotated[Text, flag("Output", "FILE", "Keep the result, for `eigenflow show`.")] = None
     csv: Annotated[Text, flag("Output", "FILE", "Write every bar as a row of a table.")] = None
+    phases: Annotated[Text, flag("Output", "FILE", "Write the phases of each row as a table.")] = (
+        None
+    )
     min_radius: Annotated[
         float, flag("Output", "R", "For --csv: begin the eigenspace bars at radius R.")
     ] = 0.0
+
+
+@dataclass(frozen=True)
+class PhaseOutput(Output):
+    phases: Annotated[
+        Text, flag("Output", "FILE", "Write the table here, not to standard output.")
+    ] = None

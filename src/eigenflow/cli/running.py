@@ -6,9 +6,20 @@ from dataclasses import asdict, dataclass, field
 from functools import partial
 from typing import Any
 
+from eigenflow.angles import Phases
+from eigenflow.circular.phase_data import PhaseData, cloud_phases, find_phases
 from eigenflow.cli.console import answer, stages, tell
 from eigenflow.cli.destinations import check_destinations, destinations
-from eigenflow.cli.flags import Classes, Method, Output, ResultOutput, TargetClasses, given_flags
+from eigenflow.cli.flags import (
+    Classes,
+    Method,
+    Output,
+    PhaseOutput,
+    ResultOutput,
+    Search,
+    TargetClasses,
+    given_flags,
+)
 from eigenflow.cli.tables import Loaded, describe_rows
 from eigenflow.errors import InputError
 from eigenflow.findings import Findings
@@ -18,9 +29,11 @@ from eigenflow.outcome import Outcome, compute_outcome
 from eigenflow.report.page import write_report
 from eigenflow.saving import result_of
 from eigenflow.storage.export import write_diagrams
+from eigenflow.storage.phase_table import table_blocks
 from eigenflow.storage.results import read_result, write_result
 from eigenflow.tables.table import Table
 from eigenflow.text.record import result_record
+from eigenflow.text.rhythm import cloud_record, describe_cloud
 from eigenflow.text.summary import summary_text
 from eigenflow.text.terminal import wrapped
 
@@ -62,6 +75,8 @@ def run_analysis(
     default_dim: int = 1,
 ) -> None:
     options = method.options(default_dim)
+    if output.phases is not None and 1 not in options.dims:
+        raise InputError("--phases needs the loops; add 1 to --dims.")
     use_machine(method.jobs)
     check_destinations(output, inputs)
 
@@ -71,6 +86,29 @@ def run_analysis(
         return outcome, loaded.tables
 
     _present(compute, question, output)
+
+
+def run_cloud(
+    load: Callable[[], Loaded], path: str, search: Search, question: Question, output: PhaseOutput
+) -> None:
+    options = search.options()
+    use_machine(search.jobs)
+    check_destinations(output, [path])
+    with stages() as progress:
+        pairs = load().pairs
+        data = cloud_phases(pairs, options, question.choice(), use_machine(search.jobs, progress))
+        writers: dict[str, Callable[[str], None]] = {
+            "phases": partial(_phase_table, data),
+            "plot": lambda path: _plot(_needed(data, path), path),
+        }
+        failure = _write_files(output, writers, progress)
+    text = "\n".join(wrapped(sentence, hang=4) for sentence in describe_cloud(data, pairs))
+    if output.json:
+        text = _json(cloud_record(data, pairs, options, with_rows=output.phases is None))
+    elif data is not None and output.phases is None:
+        tell(text)
+        text = "".join(table_blocks(data.source, None)).rstrip()
+    _finish(text, failure)
 
 
 def run_saved(path: str, question: Question, output: ResultOutput) -> None:
@@ -125,6 +163,7 @@ def _present(
         writers: dict[str, Callable[[str], None]] = {
             "save": partial(write_result, outcome),
             "csv": partial(_table, outcome, output.min_radius),
+            "phases": lambda path: _phase_table(find_phases(findings, question.choice()), path),
             "plot": partial(_plot, result_of(outcome), **question.keywords()),
             "report": partial(_report, findings, **question.keywords()),
         }
@@ -170,6 +209,19 @@ def _sources(origin: dict[str, Any]) -> list[str]:
 
 def _table(outcome: Outcome, min_radius: float, path: str) -> None:
     write_diagrams(outcome.described, path, min_radius)
+
+
+def _phase_table(data: PhaseData | None, path: str) -> None:
+    _needed(data, path).to_csv(path)
+
+
+def _needed(data: PhaseData | None, path: str) -> Phases:
+    if data is None:
+        raise InputError(
+            f"{path} was not written: no loop stands out, so there are no phases. "
+            "--count 1 takes the longest loop anyway."
+        )
+    return Phases(data)
 
 
 def _plot(shown: Any, path: str, **choices: Any) -> None:

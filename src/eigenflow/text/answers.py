@@ -12,6 +12,7 @@ from eigenflow.text.advice import advice
 from eigenflow.text.bars import BarList, eigenspace_bars, ordinary_bars
 from eigenflow.text.condensing import describe_condensing
 from eigenflow.text.notation import counted, joined
+from eigenflow.text.rhythm import Rhythm, gather_rhythm
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Answers:
     lefschetz_number: int | None
     paragraphs: list[list[str]]  # the most telling first
     remarks: list[str]  # on the input
+    rhythm: Rhythm
 
 
 def gather_answers(
@@ -32,7 +34,8 @@ def gather_answers(
     shift: str = "minimal",
 ) -> Answers:
     one_of("shift", shift, SHIFTS)
-    verdicts = findings.verdicts(check_choice(count, scale, target_count, target_scale))
+    choice = check_choice(count, scale, target_count, target_scale)
+    verdicts = findings.verdicts(choice)
     lefschetz = None
     if findings.is_self_map:
         bars = [eigenspace_bars(findings, verdict, shift) for verdict in verdicts]
@@ -43,9 +46,12 @@ def gather_answers(
 
     is_chosen = count is not None or scale is not None
     paragraphs = [_paragraph(findings, verdict, is_chosen) for verdict in ranked(verdicts)]
+    rhythm = gather_rhythm(findings, choice)
+    if rhythm.sentences:
+        paragraphs.insert(0 if rhythm.leads else len(paragraphs), rhythm.sentences)
     if lefschetz is not None and _bears_on_fixed_points(findings, verdicts):
         paragraphs.append([sentences.describe_lefschetz(lefschetz)])
-    return Answers(verdicts, bars, lefschetz, paragraphs, _remarks(findings))
+    return Answers(verdicts, bars, lefschetz, paragraphs, _remarks(findings), rhythm)
 
 
 def ranked(verdicts: list[Verdict]) -> list[Verdict]:

@@ -54,6 +54,7 @@ def result_record(
             if verdict.reason is not None
         ],
         "lefschetz_number": answers.lefschetz_number,
+        **answers.rhythm.record,
         "sentences": [sentence for paragraph in answers.paragraphs for sentence in paragraph],
         "bars": [
             {"dim": bars.dim, label: bar.label, "birth": bar.birth, "death": bar.death}

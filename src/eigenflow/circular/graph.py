@@ -1,0 +1,70 @@
+"""A coarse graph on a sample that keeps its loops, however many points there are."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from eigenflow.arrays import Floats, Integers
+from eigenflow.sample.cloud import Cloud
+
+# Fewer would bend the angle; so many cost next to nothing.
+_FEWEST_NODES = 128
+_MOST_NODES = 8000
+_FIRST_CANDIDATES = 4096
+# With fewer candidates for each node, the nodes may leave holes that the sample does not have.
+_CANDIDATES_PER_NODE = 4
+_PAIRS_AT_ONCE = 16384
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Each edge is there in both directions, in the order of its tail and then its head."""
+
+    size: int
+    tails: Integers
+    heads: Integers
+    lengths: Floats
+
+    def find(self, tails: Integers, heads: Integers) -> Integers:
+        """The places of edges that exist."""
+        return np.searchsorted(self.tails * self.size + self.heads, tails * self.size + heads)
+
+    def sums(self, values: Floats) -> Floats:
+        """For each node, the sum over the edges that leave it."""
+        return np.asarray(np.bincount(self.tails, values, self.size), dtype=np.float64)
+
+
+def spread_rows(cloud: Cloud, rows: Integers, needed: Integers, spacing: float) -> Integers | None:
+    """Some of the rows, of which one is within `spacing` of nearly every other; None if that takes
+    too many. The `needed` rows are covered for certain."""
+    count = _FIRST_CANDIDATES
+    while True:
+        # A stride could keep step with the period of a series.
+        drawn = np.random.default_rng(0).choice(rows, min(count, len(rows)), replace=False)
+        chosen = _farthest(cloud, np.union1d(drawn, needed), spacing)
+        if chosen is None or count >= min(len(rows), _CANDIDATES_PER_NODE * len(chosen)):
+            return chosen
+        count *= _CANDIDATES_PER_NODE
+
+
+def graph_within(cloud: Cloud, rows: Integers, reach: float) -> Graph:
+    pairs = cloud.pairs_within(rows, reach)
+    blocks = np.array_split(rows[pairs], len(pairs) // _PAIRS_AT_ONCE + 1)
+    lengths = np.concatenate([cloud.between(*block.T) for block in blocks])
+    pairs, lengths = pairs[lengths <= reach], lengths[lengths <= reach]
+    tails, heads = np.concatenate([pairs, pairs[:, ::-1]]).T
+    order = np.lexsort((heads, tails))
+    return Graph(len(rows), tails[order], heads[order], np.tile(lengths, 2)[order])
+
+
+def _farthest(cloud: Cloud, rows: Integers, spacing: float) -> Integers | None:
+    chosen, distances = [rows[0]], np.full(len(rows), np.inf)
+    while len(chosen) <= _MOST_NODES:
+        np.minimum(distances, cloud.between(np.array(chosen[-1:]), rows), out=distances)
+        if len(chosen) >= _FEWEST_NODES:
+            uncovered = distances > spacing
+            rows, distances = rows[uncovered], distances[uncovered]
+        if not distances.any():
+            return np.sort(chosen)
+        chosen.append(rows[distances.argmax()])
+    return None

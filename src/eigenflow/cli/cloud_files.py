@@ -1,0 +1,20 @@
+"""The points of a cloud that has no map."""
+
+from dataclasses import replace
+
+from eigenflow.circular.phase_data import cloud_pairs
+from eigenflow.cli import values
+from eigenflow.cli.input_flags import FileFlags, SpaceFlags
+from eigenflow.cli.tables import Loaded, announce, check_cells, read
+from eigenflow.prepare.coordinates import with_coordinates
+
+
+def load_cloud(
+    path: str, reading: FileFlags, space: SpaceFlags, method: str, distance_matrix: bool | None
+) -> Loaded:
+    period = values.period("--period", space.period)
+    table = read(path, reading)
+    check_cells(table)
+    origin = announce(table.note)
+    pairs = replace(cloud_pairs(table.values, period, method, distance_matrix), origin=origin)
+    return Loaded(with_coordinates(pairs, space.standardize, space.project), [table])
