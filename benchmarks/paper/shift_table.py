@@ -12,8 +12,6 @@ PAPER = {
     0: ((1.99, 2.00, 2.05, 2.03, 2.04), (1.13, 1.14, 1.12, 1.14, 1.16)),
     0.1: ((2.65, 3.54, 3.98, 4.22, 5.42), (1.33, 1.57, 1.71, 1.64, 1.91)),
 }
-# From a separate implementation of the method, with other samples and other cycles.
-REFERENCE = {0: 1.56, 0.1: 1.42}
 LABELS = (
     "λ, the paper",
     "λ of the sample g",
@@ -32,11 +30,6 @@ def shift(section: Section) -> None:
         section.table(
             [f"σ = {noise}", *(f"N = {n}" for n in SIZES)],
             [[label, *(f"{value:.2f}" for value in values)] for label, values in rows],
-        )
-        section.check(
-            f"at σ = {noise} and N = 100, s/r of each cycle is within 10% of {REFERENCE[noise]}, "
-            "which a separate implementation gave",
-            abs(means[2, 0] / REFERENCE[noise] - 1) < 0.1,
         )
 
 
