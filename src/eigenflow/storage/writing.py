@@ -3,12 +3,17 @@
 import os
 import secrets
 import shutil
+import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from eigenflow.errors import InputError
+
+_ENDING_SIGNALS = [each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP", "SIGINT")]
+_drafts: set[Path] = set()  # the temporary files that are being written
 
 
 def as_path(path: str | os.PathLike[str]) -> Path:
@@ -48,7 +53,7 @@ def _replacement(target: Path) -> Iterator[BinaryIO]:
         raise PermissionError("the file is read-only")
     # In the same folder, since a rename is atomic only within one file system.
     draft = target.with_name(f".eigenflow-{secrets.token_hex(8)}.tmp")
-    try:
+    with _removed_at_the_end(draft):
         with draft.open("xb") as file:
             with suppress(OSError):
                 shutil.copymode(target, draft)
@@ -56,6 +61,35 @@ def _replacement(target: Path) -> Iterator[BinaryIO]:
             file.flush()
             os.fsync(file.fileno())
         os.replace(draft, target)
+
+
+@contextmanager
+def _removed_at_the_end(draft: Path) -> Iterator[None]:
+    """Also if a signal comes that would end the process with no exception, as SIGTERM does."""
+    caught = []
+    if threading.current_thread() is threading.main_thread():
+        caught = [each for each in _ENDING_SIGNALS if signal.getsignal(each) == signal.SIG_DFL]
+    _drafts.add(draft)
+    try:
+        for number in caught:
+            signal.signal(number, _end_without_drafts)
+        yield
     finally:
-        with suppress(OSError):
-            draft.unlink()
+        _remove(draft)
+        for number in caught:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _end_without_drafts(number: int, _: object) -> None:
+    for draft in list(_drafts):
+        _remove(draft)
+    signal.signal(number, signal.SIG_DFL)
+    signal.raise_signal(number)
+    # The first process of a container is not ended by a signal that it has no handler for.
+    os._exit(128 + number)
+
+
+def _remove(draft: Path) -> None:
+    with suppress(OSError):
+        draft.unlink()
+    _drafts.discard(draft)
