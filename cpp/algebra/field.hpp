@@ -33,6 +33,8 @@ struct Field {
     const std::int64_t remainder = std::int64_t{value} % prime;
     return Residue(remainder < 0 ? remainder + prime : remainder);
   }
+  // The absolute value of the nearest integer to zero that has this residue.
+  Residue magnitude(Residue a) const { return std::min(a, prime - a); }
   // The sign of facet `place` in a boundary, applied to a.
   Residue alternate(Residue a, int place) const { return place % 2 ? negate(a) : a; }
 };
@@ -41,6 +43,12 @@ struct Term {
   Index index;
   Residue coefficient;
 };
+
+inline Residue largest_magnitude(const std::vector<Term>& terms, Field field) {
+  Residue largest = 0;
+  for (const Term& term : terms) largest = std::max(largest, field.magnitude(term.coefficient));
+  return largest;
+}
 
 // Sorts the terms from `first` on by index, sums equal indices and drops zeros.
 inline void combine(std::vector<Term>& terms, size_t first, Field field) {

@@ -8,6 +8,7 @@
 #include <chrono>
 #include <future>
 #include <span>
+#include <system_error>
 
 #include "algebra/field.hpp"
 #include "runtime/ragged.hpp"
@@ -58,30 +59,30 @@ inline void require_below(std::span<const Index> indices, size_t limit) {
   require(std::ranges::all_of(indices, [&](Index i) { return i < limit; }), "index out of range");
 }
 
+// Lets go of the GIL until `wait` returns true, for as long as it takes. In between it listens for
+// signals and calls this thread's watcher. False, with the Python error set, if either raised one.
+bool wait_for_job(Job& job, const std::function<bool(std::chrono::milliseconds)>& wait);
+
 // Runs the work on another thread, while this one listens for signals such as Ctrl-C.
 template <class Work>
 auto run(int threads, Work work) {
   Job job{std::max(threads, 1)};
-  auto result = std::async(std::launch::async, [&] {
-    current_job = &job;
+  std::future<decltype(work())> result;
+  try {
+    result = std::async(std::launch::async, [&] {
+      current_job = &job;
+      return work();
+    });
+  } catch (const std::system_error&) {
+    // The process is at its limit of threads, or has no room for another stack.
     return work();
-  });
-  for (;;) {
-    {
-      nb::gil_scoped_release released;
-      if (result.wait_for(std::chrono::milliseconds(25)) == std::future_status::ready) break;
-    }
-    if (PyErr_CheckSignals() != 0) {
-      nb::python_error interruption;
-      job.cancelled = true;
-      nb::gil_scoped_release released;
-      result.wait();
-      throw interruption;
-    }
   }
+  auto is_over = [&](auto time) { return result.wait_for(time) == std::future_status::ready; };
+  if (!wait_for_job(job, is_over)) throw nb::python_error();
   return result.get();
 }
 
+void bind_watching(nb::module_& module);
 void bind_geometry(nb::module_& module);
 void bind_topology(nb::module_& module);
 void bind_algebra(nb::module_& module);

@@ -6,6 +6,7 @@ NB_MODULE(_core, module) {
   // Results held in module globals at exit are no leak.
   nb::set_leak_warnings(false);
   nb::exception<TooLarge>(module, "TooLarge", PyExc_MemoryError);
+  bind_watching(module);
   bind_geometry(module);
   bind_topology(module);
   bind_algebra(module);

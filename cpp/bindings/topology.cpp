@@ -54,7 +54,7 @@ nb::tuple carry_all(const Filtration& self, Input<Site> sites, int threads) {
   return to_arrays(run(threads, [&] {
     std::vector<std::unique_ptr<Carrier>> carriers(thread_count());
     return gather<IntegerTerm>(simplices.size(), 64, [&](size_t i, auto& chain, int worker) {
-      if (!carriers[worker]) carriers[worker] = self.make_carrier();
+      if (!carriers[worker]) carriers[worker] = self.make_carrier(simplices[i].size - 1);
       require(carry_oriented(*carriers[worker], simplices[i], chain), "no such simplex");
     });
   }));
@@ -84,7 +84,7 @@ void bind_filtrations(nb::module_& module) {
       .def("lift", lift_all)
       .def("carry", carry_all);
 
-  nb::class_<DelaunayCech, Filtration>(module, "DelaunayCech")
+  nb::class_<DelaunayCech, Filtration>(module, "Triangulation")
       .def(
           "__init__",
           [](DelaunayCech* self, const PointSet& points, const KdTree& tree, int top,
@@ -132,6 +132,7 @@ void bind_persistence(nb::module_& module) {
           nb::keep_alive<1, 2>())
       .def("bars",
            [](nb::pointer_and_handle<Persistence> self) { return view_of(self.p->bars, self.h); })
+      .def("is_integral", &Persistence::is_integral)
       .def("cycles",
            [](const Persistence& self, Input<Index> bars, int threads) {
              require_below(span_of(bars), self.births.size());
@@ -158,13 +159,12 @@ void bind_chain_map(nb::module_& module) {
            [](const ChainMap& self, int dim, int threads) {
              return to_array(run(threads, [&] { return self.image_radii(dim); }));
            })
-      .def("reaching_beyond",
-           [](ChainMap& self, const Persistence& source, Input<Index> bars, double level,
-              int threads) {
-             require_below(span_of(bars), source.births.size());
-             return to_array(
-                 run(threads, [&] { return self.reaching_beyond(source, span_of(bars), level); }));
-           })
+      .def(
+          "above",
+          [](const ChainMap& self, double level, double tolerance) {
+            return new ChainMap(self, {level, tolerance});
+          },
+          nb::keep_alive<0, 1>())
       .def(
           "images",
           [](ChainMap& self, const Persistence& source, Input<Index> bars, int threads) {
@@ -176,14 +176,16 @@ void bind_chain_map(nb::module_& module) {
         require_below(span_of(bars), source.births.size());
         require(floors.size() == bars.size(), "one floor for each bar");
         std::vector<double> reaches;
+        Residue largest = 0;
         const auto columns = run(threads, [&] {
           auto images = self.push(source, span_of(bars));
           reaches = std::move(images.reaches);
+          largest = largest_magnitude(images.cycles.items, source.field);
           return gather<Term>(bars.size(), 32, [&](size_t i, auto& column, int) {
-            target.expand(images.cycles[i], floors.data()[i], column);
+            target.expand(images.cycles[i], floors.data()[i], self.cut.level, column);
           });
         });
-        return nb::make_tuple(to_arrays(columns), to_array(std::move(reaches)));
+        return nb::make_tuple(to_arrays(columns), to_array(std::move(reaches)), largest);
       });
 }
 

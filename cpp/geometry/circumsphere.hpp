@@ -54,6 +54,18 @@ class Circumsphere {
     return (std::sqrt(squared) + D * normal_error_) / (volume_ - 2 * volume_error_);
   }
 
+  // Its outer radius is infinite if floating point cannot tell.
+  RoughSphere<D> rough() const {
+    if (size_ == 0 || !(volume_ > 2 * volume_error_)) return {};
+    Point<D> centre;
+    for (int axis = 0; axis < D; ++axis) centre[axis] = normal_[axis] / (2 * volume_);
+    const double radius = distance_between<D>(centre, {});
+    const double drift = (D * normal_error_ + 2 * radius * volume_error_) / volume_;
+    for (int axis = 0; axis < D; ++axis) centre[axis] += support_[0].at[axis];
+    const double slack = 2 * drift + 1e-9 * radius + 16;  // the last two allow for rounding
+    return {centre, std::max(radius - slack, 0.0), radius + slack};
+  }
+
   std::vector<double> centre_offset() const {
     return exact::centre_offset(views().first(size_), D);
   }

@@ -23,16 +23,12 @@ class LocalGradient final : public Gradient {
     std::erase_if(separation_.constraints, [&](const auto& c) { return on_ball(c.point.site); });
 
     // Invariant: some sphere holds the simplex and excludes all sites before `candidate`.
-    std::optional<Site> candidate = earliest_in_ball();
+    rough_ball_ = rough_ball();
+    std::optional<Site> candidate = earliest_in(ball_, rough_ball_);
     tried = candidate.has_value();
     for (auto intruder = candidate; intruder;) {
       if (!separation_.exclude(points_.locate<D>(*intruder))) return candidate;
-      intruder = find_intruder(*candidate);
-      if (!intruder && !inside_.empty()) {
-        candidate = intruder =
-            std::ranges::min(inside_, [&](Site a, Site b) { return points_.earlier(a, b); });
-        ++tried;
-      }
+      intruder = next_intruder(*candidate);
     }
     return std::nullopt;
   }
@@ -42,7 +38,9 @@ class LocalGradient final : public Gradient {
     return std::ranges::any_of(ball_.support(), [&](const auto& on) { return on.site == site; });
   }
 
-  std::optional<Site> earliest_in_ball() const {
+  RoughSphere<D> rough_ball() const {
+    if (const RoughSphere<D> rough = ball_.rough(); rough.outer < 1.01 * rough.inner) return rough;
+    // A sliver's circumcentre is ill conditioned, and its smallest ball is not.
     const Point<D> origin = ball_.support()[0].at;
     std::array<Coordinates, max_vertices> steps;
     const size_t count = ball_.support().size();
@@ -63,13 +61,58 @@ class LocalGradient final : public Gradient {
     const double radius = std::sqrt(reach) * (1 + 1e-6) + drift + 16;
     Point<D> centre;
     for (int axis = 0; axis < D; ++axis) centre[axis] = origin[axis] + rough.centre[axis];
-    return tree_.earliest<D>(centre, radius, [&](Site site) {
-      return !on_ball(site) && ball_.side(points_.locate<D>(site)) < 0;
+    return {centre, 0, radius};
+  }
+
+  std::optional<Site> earliest_in(const Circumsphere<D>& sphere,
+                                  const RoughSphere<D>& rough) const {
+    return tree_.earliest<D>(rough,
+                             [&](Site site) { return sphere.side(points_.locate<D>(site)) < 0; });
+  }
+
+  // A site inside the current sphere that is already to be excluded. If there is none, the earliest
+  // site inside it, which becomes the candidate.
+  std::optional<Site> next_intruder(Site& candidate) {
+    std::optional<Site> earliest;
+    if (const auto rough = worth_the_tree(candidate)) {
+      if (const auto outsider = outside_ball(*rough)) return outsider;
+      earliest = earliest_in(separation_.sphere(), *rough);
+    } else {
+      if (const auto intruder = find_intruder(candidate)) return intruder;
+      auto earlier = [&](Site a, Site b) { return points_.earlier(a, b); };
+      if (!inside_.empty()) earliest = std::ranges::min(inside_, earlier);
+    }
+    if (earliest && points_.earlier(candidate, *earliest)) candidate = *earliest, ++tried;
+    return earliest;
+  }
+
+  // A walk along edges may pass every site in the sphere, and an early candidate says that they are
+  // many. But the tree lacks the guards, and would have to try each copy of a torus.
+  std::optional<RoughSphere<D>> worth_the_tree(Site candidate) const {
+    constexpr std::uint64_t crowd = 16 << (D - 1);
+    if (points_.priority(vertex_of(candidate)) > ~std::uint64_t{0} / crowd) return std::nullopt;
+    const RoughSphere<D> rough = separation_.sphere().rough();
+    double widest = PointSet::guard_distance / 8;
+    for (int axis : points_.periodic_axes) widest = std::min(widest, points_.grid_periods[axis]);
+    return rough.outer < widest ? std::optional(rough) : std::nullopt;
+  }
+
+  std::optional<Site> outside_ball(const RoughSphere<D>& rough) const {
+    // The sphere bulges out of the ball on the side of its centre.
+    const double apart = distance_between<D>(rough.centre, rough_ball_.centre),
+                 radius = rough_ball_.outer;
+    const double reach = radius + std::min(apart + rough.outer - radius, radius) / 2;
+    Point<D> guess = rough_ball_.centre;
+    for (int axis = 0; axis < D; ++axis)
+      guess[axis] += (rough.centre[axis] - guess[axis]) * (reach / (apart + 1));
+    return tree_.any<D>(rough, rough_ball_, guess, [&](Site site) {
+      const Located<D> point = points_.locate<D>(site);
+      return separation_.sphere().side(point) < 0 && ball_.side(point) >= 0;
     });
   }
 
-  // A site inside the current sphere that is already to be excluded. If there is none, `inside_`
-  // has all sites inside the sphere, since Delaunay edges connect them to any site on it.
+  // A site that is already to be excluded, by a walk. If there is none, `inside_` has all sites
+  // inside the sphere, since Delaunay edges connect them to any site on it.
   std::optional<Site> find_intruder(Site candidate) {
     inside_.clear();
     if (!seen_.empty()) seen_ = decltype(seen_)();
@@ -103,6 +146,7 @@ class LocalGradient final : public Gradient {
   const Ragged<Site>& neighbours_;
   Separation<D> separation_;
   Circumsphere<D> ball_;
+  RoughSphere<D> rough_ball_;
   std::vector<Site> inside_;
   boost::unordered_flat_set<Site> seen_;
 };

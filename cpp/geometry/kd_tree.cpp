@@ -13,25 +13,31 @@ Index KdTree::build(Index begin, Index end) {
   nodes_.push_back({~std::uint64_t{0}, begin, end, none});
   boxes_.insert(boxes_.end(), d, infinity);
   boxes_.insert(boxes_.end(), d, -infinity);
-  auto cover = [&](const double* low, const double* high, std::uint64_t priority) {
+  auto cover = [&](const double* low, const double* high, Index vertex) {
     double* box = &boxes_[at * 2 * d];
     for (size_t axis = 0; axis < d; ++axis) {
       box[axis] = std::min(box[axis], low[axis]);
       box[d + axis] = std::max(box[d + axis], high[axis]);
     }
-    nodes_[at].least_priority = std::min(nodes_[at].least_priority, priority);
+    if (const auto priority = points_.priority(vertex); priority <= nodes_[at].least_priority)
+      nodes_[at].least_priority = priority, nodes_[at].earliest = vertex;
   };
   if (end - begin <= leaf_size) {
     for (Index vertex = begin; vertex < end; ++vertex)
-      cover(&points_.grid[vertex * d], &points_.grid[vertex * d], points_.priority(vertex));
+      cover(&points_.grid[vertex * d], &points_.grid[vertex * d], vertex);
     return at;
   }
   const auto depths = points_.cut_depths.begin();
   const auto cut = Index(std::min_element(depths + begin + 1, depths + end) - depths);
   const Index left = build(begin, cut), right = build(cut, end);
   nodes_[at].right = right;
+  auto gap = [&](size_t axis) {
+    return boxes_[size_t{right} * 2 * d + axis] - boxes_[(size_t{left} * 2 + 1) * d + axis];
+  };
+  for (Index axis = 1; axis < d; ++axis)
+    if (gap(axis) > gap(nodes_[at].axis)) nodes_[at].axis = axis;
   for (size_t child : {left, right})
-    cover(&boxes_[child * 2 * d], &boxes_[(child * 2 + 1) * d], nodes_[child].least_priority);
+    cover(&boxes_[child * 2 * d], &boxes_[(child * 2 + 1) * d], nodes_[child].earliest);
   return at;
 }
 

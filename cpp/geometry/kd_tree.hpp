@@ -1,4 +1,4 @@
-// A k-d tree over the grid coordinates, with the least priority of each node.
+// A k-d tree over the grid coordinates, with the earliest vertex of each node.
 #pragma once
 
 #include <cmath>
@@ -15,11 +15,21 @@ class KdTree {
   // The nearest vertex to each query, given in the caller's coordinates, wrapped.
   std::vector<Index> nearest(std::span<const double> queries) const;
 
-  // The earliest site that `accepts` takes. It must take none outside the given ball.
+  // The earliest site that `accepts` takes. It must take none outside the sphere.
   template <int D, class Accepts>
-  std::optional<Site> earliest(Point<D> centre, double radius, Accepts accepts) const {
-    Earliest<D, Accepts> search{*this, accepts, radius};
-    search.over_copies(centre, 0, 0);
+  std::optional<Site> earliest(const RoughSphere<D>& within, Accepts accepts) const {
+    Search<D, Accepts, true> search{*this, accepts};
+    search.over_copies({within, {}, within.centre}, 0, 0);
+    return search.best;
+  }
+
+  // Some site that `accepts` takes. It must take none inside `hollow` either. It is quickest if
+  // there is one near `guess`.
+  template <int D, class Accepts>
+  std::optional<Site> any(const RoughSphere<D>& within, const RoughSphere<D>& hollow,
+                          const Point<D>& guess, Accepts accepts) const {
+    Search<D, Accepts, false> search{*this, accepts};
+    search.over_copies({within, hollow, guess}, 0, 0);
     return search.best;
   }
 
@@ -28,55 +38,89 @@ class KdTree {
   struct Node {
     std::uint64_t least_priority;
     Index begin, end, right;
+    Index earliest = none;  // the vertex that has that priority
+    Index axis = 0;         // along which the left child lies below the right one
   };
   template <class Dimension, bool Periodic>
   struct Nearest;
 
-  template <int D, class Accepts>
-  struct Earliest {
+  template <int D>
+  struct Region {
+    RoughSphere<D> within, hollow;
+    Point<D> guess;
+  };
+
+  template <int D, class Accepts, bool Earliest>
+  struct Search {
     const KdTree& tree;
     Accepts& accepts;
-    double radius;
     std::optional<Site> best = {};
     std::uint64_t best_priority = ~std::uint64_t{0};
 
-    void over_copies(Point<D> centre, size_t slot, Site moved) {
+    void over_copies(const Region<D>& region, size_t slot, Site moved) {
       const PointSet& points = tree.points_;
-      if (slot == points.periodic_axes.size()) return descend(0, centre, moved);
+      if (slot == points.periodic_axes.size()) return descend(0, region, moved);
       const int axis = points.periodic_axes[slot];
-      const double period = points.grid_periods[axis], middle = centre[axis];
-      const int last = int(std::floor((middle + radius) / period));
-      for (int copy = int(std::floor((middle - radius) / period)); copy <= last; ++copy) {
-        centre[axis] = middle - copy * period;
-        over_copies(centre, slot + 1, moved + translation(int(slot), copy));
+      const double period = points.grid_periods[axis], middle = region.within.centre[axis];
+      const int last = int(std::floor((middle + region.within.outer) / period));
+      for (int copy = int(std::floor((middle - region.within.outer) / period)); copy <= last;
+           ++copy) {
+        Region<D> seen = region;
+        for (Point<D>* point : {&seen.within.centre, &seen.hollow.centre, &seen.guess})
+          (*point)[axis] -= copy * period;
+        over_copies(seen, slot + 1, moved + translation(int(slot), copy));
       }
     }
 
-    bool reaches(const double* low, const double* high, const Point<D>& centre) const {
-      double distance = 0;
+    static double squared_gap(const double* low, const double* high, const Point<D>& point) {
+      double sum = 0;
       for (int axis = 0; axis < D; ++axis) {
-        const double gap = std::min(std::max(centre[axis], low[axis]), high[axis]) - centre[axis];
-        distance += gap * gap;
+        const double gap = std::min(std::max(point[axis], low[axis]), high[axis]) - point[axis];
+        sum += gap * gap;
       }
-      return distance <= radius * radius;
+      return sum;
     }
 
-    void descend(Index at, const Point<D>& centre, Site moved) {
+    static bool meets(const double* low, const double* high, const Region<D>& region) {
+      const auto& [within, hollow, guess] = region;
+      const bool reaches = squared_gap(low, high, within.centre) <= within.outer * within.outer;
+      if constexpr (Earliest) return reaches;
+      double farthest = 0;
+      for (int axis = 0; axis < D; ++axis) {
+        const double gap =
+            std::max(hollow.centre[axis] - low[axis], high[axis] - hollow.centre[axis]);
+        farthest += gap * gap;
+      }
+      return reaches & (farthest >= hollow.inner * hollow.inner);
+    }
+
+    const double* box_of(Index node) const { return &tree.boxes_[size_t{node} * 2 * D]; }
+
+    // The side of the guess goes first. That soon gives a site which is too early for most nodes.
+    void descend(Index at, const Region<D>& region, Site moved) {
       const Node& node = tree.nodes_[at];
-      const double* box = &tree.boxes_[size_t{at} * 2 * D];
-      if (node.least_priority > best_priority || !reaches(box, box + D, centre)) return;
-      if (node.right != none) {
-        const bool left_first = tree.nodes_[at + 1].least_priority == node.least_priority;
-        descend(left_first ? at + 1 : node.right, centre, moved);
-        return descend(left_first ? node.right : at + 1, centre, moved);
+      if (Earliest ? node.least_priority > best_priority : best.has_value()) return;
+      if (!meets(box_of(at), box_of(at) + D, region) || offer(node.earliest, region, moved)) return;
+      if (node.right == none) {
+        for (Index vertex = node.begin; vertex < node.end; ++vertex) offer(vertex, region, moved);
+        return;
       }
+      const bool left_first = region.guess[node.axis] <= box_of(at + 1)[D + node.axis];
+      descend(left_first ? at + 1 : node.right, region, moved);
+      descend(left_first ? node.right : at + 1, region, moved);
+    }
+
+    bool offer(Index vertex, const Region<D>& region, Site moved) {
       const PointSet& points = tree.points_;
-      for (Index vertex = node.begin; vertex < node.end; ++vertex) {
-        const double* point = &points.grid[size_t{vertex} * D];
-        const Site site = site_of(vertex) + moved;
-        if (!reaches(point, point, centre) || (best && !points.earlier(site, *best))) continue;
-        if (accepts(site)) best = site, best_priority = points.priority(vertex);
-      }
+      const double* point = &points.grid[size_t{vertex} * D];
+      if (!meets(point, point, region)) return false;
+      const Site site = site_of(vertex) + moved;
+      const std::uint64_t priority = points.priority(vertex);
+      if (priority > best_priority || (priority == best_priority && best && site > *best))
+        return false;
+      if (!accepts(site)) return false;
+      best = site, best_priority = priority;
+      return true;
     }
   };
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <type_traits>
 
 #include "runtime/scalars.hpp"
@@ -31,9 +32,6 @@ struct Simplex {
   const Site* begin() const { return sites.data(); }
   const Site* end() const { return sites.data() + size; }
   bool contains(Site site) const { return std::find(begin(), end(), site) != end(); }
-  bool operator==(const Simplex& other) const {
-    return std::equal(begin(), end(), other.begin(), other.end());
-  }
 
   // Sorts the sites and moves the first home. Returns the permutation's sign, or 0 for a repeat.
   int normalise() {
@@ -51,12 +49,6 @@ struct Simplex {
   }
 };
 
-inline size_t hash_value(const Simplex& simplex) {
-  std::uint64_t hash = 0;
-  for (Site site : simplex) hash = (hash ^ hash >> 29 ^ site) * 0x9e3779b97f4a7c15;
-  return hash;
-}
-
 template <int D>
 using Point = std::array<double, D>;
 
@@ -64,6 +56,20 @@ template <int D>
 struct Located {
   Site site;
   Point<D> at;
+};
+
+template <int D>
+double distance_between(const Point<D>& a, const Point<D>& b) {
+  double squared = 0;
+  for (int axis = 0; axis < D; ++axis) squared += (a[axis] - b[axis]) * (a[axis] - b[axis]);
+  return std::sqrt(squared);
+}
+
+// A sphere in floating point: the true one lies between these two radii from this centre.
+template <int D>
+struct RoughSphere {
+  Point<D> centre{};
+  double inner = 0, outer = infinity;
 };
 
 // Calls body with `value`, which lies in [1, Most], as a compile-time constant.

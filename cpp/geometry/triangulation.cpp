@@ -92,7 +92,11 @@ Triangulation triangulate_in(const PointSet& points, size_t max_cells) {
       result.sites.push_back(point.site);
     }
     BowyerWatson<D> builder(located, max_cells);
-    for (Index vertex : order) builder.insert(vertex);
+    for (size_t i = 0; i < order.size(); ++i) {
+      builder.insert(order[i]);
+      // Listing the faces and their radii is the rest.
+      if (i % 64 == 0) report(0.7 * double(i) / double(order.size()));
+    }
     result.cells = builder.cells();
     if (margin_suffices<D>(points, located, result.cells, margin)) return result;
   }

@@ -1,7 +1,5 @@
 #include "runtime/parallel.hpp"
 
-#include <system_error>
-
 namespace eigenflow {
 
 void for_ranges(size_t count, size_t grain, const std::function<void(size_t, size_t, int)>& body) {
@@ -26,7 +24,7 @@ void for_ranges(size_t count, size_t grain, const std::function<void(size_t, siz
   others.reserve(workers);
   try {
     for (size_t worker = 1; worker < workers; ++worker) others.emplace_back(work, int(worker));
-  } catch (const std::system_error&) {
+  } catch (const std::exception&) {
     // The threads that did start share the work.
   }
   work(0);

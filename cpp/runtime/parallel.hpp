@@ -1,4 +1,4 @@
-// Threads and cancellation. Work is cut into pieces that do not depend on the thread count.
+// Threads, progress and cancellation. No result depends on the number of threads.
 #pragma once
 
 #include <algorithm>
@@ -19,6 +19,7 @@ struct Cancelled {};
 struct Job {
   int threads = 1;
   std::atomic<bool> cancelled = false;
+  std::atomic<float> share_done = 0;
 };
 
 inline thread_local Job* current_job = nullptr;
@@ -28,6 +29,11 @@ inline int thread_count() { return current_job ? current_job->threads : 1; }
 // Every loop that can run for long passes here often.
 inline void checkpoint() {
   if (current_job && current_job->cancelled.load(std::memory_order_relaxed)) throw Cancelled{};
+}
+
+// Tells whoever waits for the job how far it is, from 0 to 1.
+inline void report(double share) {
+  if (current_job) current_job->share_done.store(float(share), std::memory_order_relaxed);
 }
 
 // Calls body(begin, end, worker) for consecutive ranges of `grain` items; worker < thread_count().

@@ -19,6 +19,10 @@ class Boundaries {
   virtual std::vector<double> bound_over_fillings(std::span<const Index> births,
                                                   std::span<const double> values) const = 0;
 
+  // Whether, with a wide prime, it was found with no division. It is then a basis over the
+  // integers, and its residues are the one for any other prime.
+  virtual bool is_integral() const = 0;
+
   std::vector<Index> killers;
 };
 

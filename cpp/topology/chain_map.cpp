@@ -1,22 +1,18 @@
 #include "topology/chain_map.hpp"
 
+#include <unordered_map>
+
 #include "runtime/sort.hpp"
 
 namespace eigenflow {
 namespace {
 
-// The simplices of the terms that `wanted` takes, once each, in spatial order.
-template <class Wanted>
-std::vector<Index> distinct(std::span<const Term> terms, Wanted wanted) {
-  std::vector<Index> simplices;
-  for (const Term& term : terms)
-    if (wanted(term)) simplices.push_back(term.index);
-  parallel_sort(simplices);
-  simplices.erase(std::unique(simplices.begin(), simplices.end()), simplices.end());
-  return simplices;
-}
+// A cycle is carried as a whole if it has this many simplices, and most are in no shorter one.
+constexpr size_t long_cycle = 512;
+// Many long cycles share most of their simplices, which are then better carried one by one.
+constexpr size_t most_whole = 16;
 
-size_t grain_for(size_t simplices) { return std::clamp<size_t>(simplices / 64, 8, 1024); }
+size_t grain_for(size_t simplices) { return std::clamp<size_t>(simplices / 64, 8, 4096); }
 
 }  // namespace
 
@@ -35,40 +31,22 @@ std::vector<double> ChainMap::image_radii(int dim) const {
   return radii;
 }
 
-std::vector<Index> ChainMap::reaching_beyond(const Persistence& persistence,
-                                             std::span<const Index> bars, double level) {
-  const std::lock_guard lock(guard_);
-  const int dim = persistence.dim;
-  std::vector<double>& ceilings = carried_[dim].ceilings;
-  ceilings.resize(source_.complex->count(dim), infinity);
-  auto doubtful = [&](const Term& term) { return ceilings[term.index] > level; };
-  const auto cycles = persistence.cycles(bars);
-  const std::vector<Index> fresh = distinct(cycles.items, doubtful);
-  std::vector<std::unique_ptr<Carrier>> carriers(thread_count());
-  for_ranges(fresh.size(), grain_for(fresh.size()), [&](size_t begin, size_t end, int worker) {
-    if (!carriers[worker]) carriers[worker] = target_.make_carrier();
-    for (size_t i = begin; i < end; ++i) {
-      Simplex image;
-      if (!map(dim, fresh[i], image)) continue;
-      if (image.normalise() == 0 || carriers[worker]->stays_within(image, level))
-        ceilings[fresh[i]] = level;
-    }
-  });
-  std::vector<Index> reaching;
-  for (size_t i = 0; i < bars.size(); ++i)
-    if (std::ranges::any_of(cycles[i], doubtful)) reaching.push_back(bars[i]);
-  return reaching;
-}
-
-void ChainMap::carry_new_simplices(int dim, std::span<const Term> terms) {
+void ChainMap::carry_new_simplices(int dim, const Ragged<Term>& cycles,
+                                   std::span<const size_t> chosen) {
   Carried& carried = carried_[dim];
-  carried.slots.resize(source_.complex->count(dim), none);
-  const std::vector<Index> fresh =
-      distinct(terms, [&](const Term& term) { return carried.slots[term.index] == none; });
-  std::vector<std::unique_ptr<Carrier>> carriers(thread_count());
+  std::vector<Index> fresh;
+  for (size_t i : chosen)
+    for (const Term& term : cycles[i])
+      if (carried.slots[term.index] == none) fresh.push_back(term.index);
+  parallel_sort(fresh);  // which is a spatial order
+  fresh.erase(std::unique(fresh.begin(), fresh.end()), fresh.end());
+
+  auto& carriers = carried.carriers;
+  carriers.resize(thread_count());
   const auto chains = gather<IntegerTerm>(
       fresh.size(), grain_for(fresh.size()), [&](size_t i, auto& chain, int worker) {
-        if (!carriers[worker]) carriers[worker] = target_.make_carrier();
+        if (!carriers[worker]) carriers[worker] = target_.make_carrier(dim, cut);
+        if (i % 64 == 0) report(double(i) / double(fresh.size()));
         Simplex image;
         if (!map(dim, fresh[i], image) || !carry_oriented(*carriers[worker], image, chain))
           chain.push_back({none, 0});
@@ -79,26 +57,69 @@ void ChainMap::carry_new_simplices(int dim, std::span<const Term> terms) {
   for (size_t i = 0; i < fresh.size(); ++i) carried.slots[fresh[i]] = Index(known + i);
 }
 
+std::vector<Term> ChainMap::carry_whole(int dim, std::span<const Term> cycle, Field field) const {
+  // The map is linear, so it makes no difference how the cycle is cut into parts.
+  const size_t part = std::max(cycle.size() / thread_count() + 1, long_cycle / 2);
+  std::atomic<bool> exists = true;
+  auto sums = gather<Term>((cycle.size() + part - 1) / part, 1, [&](size_t i, auto& sum, int) {
+    const auto carrier = target_.make_carrier(dim, cut);
+    for (const Term& term : cycle.subspan(i * part, std::min(part, cycle.size() - i * part))) {
+      Simplex image;
+      const bool lifts = map(dim, term.index, image);
+      const int sign = image.normalise();
+      const Residue factor = field.alternate(term.coefficient, sign < 0);
+      if (!lifts || (sign != 0 && !carrier->add_to_sum(image, factor, field, sum))) exists = false;
+    }
+    if (exists) carrier->finish_sum(field, sum);
+  });
+  if (!exists) return {{none, 0}};
+  return std::move(sums.items);
+}
+
 ChainMap::Images ChainMap::push(const Persistence& persistence, std::span<const Index> bars) {
   const std::lock_guard lock(guard_);
   const int dim = persistence.dim;
   const Field field = persistence.field;
   const auto cycles = persistence.cycles(bars);
-  carry_new_simplices(dim, cycles.items);
+  Carried& carried = carried_[dim];
+  carried.slots.resize(source_.complex->count(dim), none);
 
-  const Carried& carried = carried_[dim];
-  Images images{{}, std::vector<double>(bars.size(), 0)};
-  images.cycles = gather<Term>(bars.size(), 64, [&](size_t i, auto& chain, int) {
-    const size_t first = chain.size();
+  std::vector<size_t> short_ones, long_ones, nested;
+  for (size_t i = 0; i < bars.size(); ++i)
+    (cycles[i].size() < long_cycle ? short_ones : long_ones).push_back(i);
+  carry_new_simplices(dim, cycles, short_ones);
+  std::unordered_map<size_t, std::vector<Term>> whole;
+  for (size_t i : long_ones) {
+    const size_t fresh = std::ranges::count_if(
+        cycles[i], [&](const Term& term) { return carried.slots[term.index] == none; });
+    if (2 * fresh > cycles[i].size() && whole.size() < most_whole) {
+      whole[i] = carry_whole(dim, cycles[i], field);
+    } else {
+      nested.push_back(i);
+    }
+  }
+  carry_new_simplices(dim, cycles, nested);
+
+  auto append_image = [&](size_t i, std::vector<Term>& chain) {
+    if (const auto found = whole.find(i); found != whole.end()) {
+      chain.insert(chain.end(), found->second.begin(), found->second.end());
+      return found->second.empty() || chain.back().index != none;
+    }
     for (const Term& term : cycles[i]) {
       for (const IntegerTerm& part : carried.chains[carried.slots[term.index]]) {
-        if (part.index == none) {
-          images.reaches[i] = infinity;
-          return chain.resize(first);
-        }
+        if (part.index == none) return false;
         const Residue factor = field.from_integer(part.coefficient);
         chain.push_back({part.index, field.multiply(term.coefficient, factor)});
       }
+    }
+    return true;
+  };
+  Images images{{}, std::vector<double>(bars.size(), 0)};
+  images.cycles = gather<Term>(bars.size(), 64, [&](size_t i, auto& chain, int) {
+    const size_t first = chain.size();
+    if (!append_image(i, chain)) {
+      images.reaches[i] = infinity;
+      return chain.resize(first);
     }
     combine(chain, first, field);
     for (size_t k = first; k < chain.size(); ++k)

@@ -9,17 +9,15 @@ namespace eigenflow {
 
 class ChainMap {
  public:
-  // Both filtrations must outlive it.
-  ChainMap(const Filtration& source, const Filtration& target, std::vector<Index> images)
-      : source_(source), target_(target), images_(std::move(images)) {}
+  // Both filtrations must outlive it. Its chains lack the simplices below the cut.
+  ChainMap(const Filtration& source, const Filtration& target, std::vector<Index> images,
+           Cut below = {})
+      : cut(below), source_(source), target_(target), images_(std::move(images)) {}
+  ChainMap(const ChainMap& other, Cut below)
+      : ChainMap(other.source_, other.target_, other.images_, below) {}
 
   // The radius of the image of each simplex before it is carried; infinite if it has no lift.
   std::vector<double> image_radii(int dim) const;
-
-  // Those of the bars whose cycle has a simplex that may be carried to a radius beyond `level`.
-  // It is much quicker than to carry them.
-  std::vector<Index> reaching_beyond(const Persistence& persistence, std::span<const Index> bars,
-                                     double level);
 
   struct Images {
     Ragged<Term> cycles;
@@ -29,16 +27,20 @@ class ChainMap {
   // The images of the cycles of some bars of the source.
   Images push(const Persistence& persistence, std::span<const Index> bars);
 
+  const Cut cut;
+
  private:
   // The integer chain of each simplex that has been carried so far, whatever the prime.
   struct Carried {
     std::vector<Index> slots;
-    Ragged<IntegerTerm> chains;    // a single term of index `none` stands for no image
-    std::vector<double> ceilings;  // for any simplex, a radius that its chain is known to keep to
+    Ragged<IntegerTerm> chains;  // a single term of index `none` stands for no image
+    std::vector<std::unique_ptr<Carrier>> carriers;  // one for each thread, with what it remembers
   };
 
   bool map(int dim, Index index, Simplex& image) const;
-  void carry_new_simplices(int dim, std::span<const Term> terms);
+  void carry_new_simplices(int dim, const Ragged<Term>& cycles, std::span<const size_t> chosen);
+  // A single term of index `none` stands for no image.
+  std::vector<Term> carry_whole(int dim, std::span<const Term> cycle, Field field) const;
 
   const Filtration &source_, &target_;
   std::vector<Index> images_;

@@ -36,8 +36,8 @@ double DelaunayCech::radius_of(const Simplex& simplex) const {
   return enclosing_radius(points, simplex);
 }
 
-std::unique_ptr<Carrier> DelaunayCech::make_carrier() const {
-  return std::make_unique<Flow>(*this, gradient());
+std::unique_ptr<Carrier> DelaunayCech::make_carrier(int dim, Cut cut) const {
+  return make_flow(*this, gradient(), dim, cut);
 }
 
 }  // namespace eigenflow

@@ -13,7 +13,7 @@ class DelaunayCech final : public Filtration {
 
   bool lift(Simplex& simplex) const override;
   double radius_of(const Simplex& simplex) const override;
-  std::unique_ptr<Carrier> make_carrier() const override;
+  std::unique_ptr<Carrier> make_carrier(int dim, Cut cut) const override;
 
   std::unique_ptr<Gradient> gradient() const { return make_gradient(points, tree_, neighbours_); }
 

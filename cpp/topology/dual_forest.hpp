@@ -13,6 +13,7 @@ class DualForest final : public Boundaries {
   void append_tail(Index birth, std::vector<Term>& chain) const override;
   std::vector<double> bound_over_fillings(std::span<const Index> births,
                                           std::span<const double> values) const override;
+  bool is_integral() const override { return true; }
 
   // The forest in depth-first order, with its cells oriented alike.
   struct Tour {

@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "algebra/field.hpp"
 #include "runtime/parallel.hpp"
 #include "topology/complex.hpp"
 
@@ -22,14 +23,23 @@ struct IntegerTerm {
   std::int32_t coefficient;
 };
 
-// A chain map from all simplices on the vertices onto the complex. Each thread needs its own.
+// Which simplices of a chain are wanted: those with a radius of `level` or more.
+struct Cut {
+  double level = 0;
+  double tolerance = 0;  // how much rounding may raise a radius on the way into the complex
+};
+
+// A chain map from all simplices of one dimension on the vertices onto the complex, less what is
+// below a cut. Each thread needs its own.
 class Carrier {
  public:
   virtual ~Carrier() = default;
   // Appends the chain of a normalised simplex. False if the complex has no place for it.
   virtual bool carry(const Simplex& simplex, std::vector<IntegerTerm>& chain) = 0;
-  // True only if no simplex of that chain has a radius beyond `level`.
-  virtual bool stays_within(const Simplex&, double /*level*/) { return false; }
+  // The same for a multiple of it. Some of its terms may be held back until `finish_sum`.
+  virtual bool add_to_sum(const Simplex& simplex, Residue factor, Field field,
+                          std::vector<Term>& sum) = 0;
+  virtual void finish_sum(Field, std::vector<Term>&) {}
 };
 
 // The same for a simplex with its sites in any order, and perhaps repeated.
@@ -49,7 +59,7 @@ class Filtration {
   virtual bool lift(Simplex&) const { return true; }
   // The radius at which a lifted simplex appears in the full complex on the vertices.
   virtual double radius_of(const Simplex& simplex) const = 0;
-  virtual std::unique_ptr<Carrier> make_carrier() const = 0;
+  virtual std::unique_ptr<Carrier> make_carrier(int dim, Cut cut = {}) const = 0;
 
   Entrance entrance(int dim, Index simplex) const { return {radii[dim][simplex], simplex}; }
 

@@ -99,6 +99,7 @@ std::vector<Index> pair_by_cohomology(const Filtration& filtration, int dim,
   };
   for (size_t i = remaining.size(); i-- > 0;) {
     const Index simplex = remaining[i].index;
+    report(1 - double(i) / double(remaining.size()));
     column.clear();
     cochain.clear();
     add_coboundary(simplex, 1, none);

@@ -88,30 +88,34 @@ Ragged<Term> Persistence::cycles(std::span<const Index> bars) const {
   });
 }
 
-void Persistence::expand(std::span<const Term> cycle, double floor,
+void Persistence::expand(std::span<const Term> cycle, double floor, double level,
                          std::vector<Term>& coordinates) const {
   // Elimination costs the area that a cycle encloses, and duality a look at each lasting bar.
   constexpr size_t little_work = 1024, unlimited = ~size_t{0};
+  if (cycle.empty()) return;
   const size_t first = coordinates.size();
-  if (eliminate(cycle, floor, dual_ ? little_work : unlimited, coordinates)) return;
+  if (eliminate(cycle, floor, level, dual_ ? little_work : unlimited, coordinates)) return;
   const Duality& dual = duality();
   const std::span lasting(dual.births.begin(),
                           std::ranges::partition_point(
                               dual.births, [&](Index birth) { return death_of(birth) > floor; }));
   coordinates.resize(first);
-  if (lasting.size() > little_work && eliminate(cycle, floor, lasting.size(), coordinates)) return;
+  if (lasting.size() > little_work && eliminate(cycle, floor, level, lasting.size(), coordinates))
+    return;
   coordinates.resize(first);
   const std::vector<Residue> found = dual_->coordinates(dual.tour, cycle, lasting);
   for (size_t i = 0; i < found.size(); ++i)
-    if (found[i] != 0) coordinates.push_back({bar_of_[lasting[i]], found[i]});
+    if (found[i] != 0 && filtration.radii[dim][lasting[i]] >= level)
+      coordinates.push_back({bar_of_[lasting[i]], found[i]});
 }
 
-bool Persistence::eliminate(std::span<const Term> cycle, double floor, size_t most_work,
-                            std::vector<Term>& coordinates) const {
+bool Persistence::eliminate(std::span<const Term> cycle, double floor, double level,
+                            size_t most_work, std::vector<Term>& coordinates) const {
   if (cycle.size() > most_work) return false;
   Column<> column(filtration.radii[dim], field);
   column.add(cycle, 1);
   std::vector<Term> tail;
+  auto is_below = [&](const Term& term) { return filtration.radii[dim][term.index] < level; };
   size_t work = 0;
   while (const auto pivot = column.pop()) {
     checkpoint();
@@ -120,6 +124,7 @@ bool Persistence::eliminate(std::span<const Term> cycle, double floor, size_t mo
     tail.clear();
     append_tail(pivot->index, tail);
     if ((work += tail.size()) > most_work) return false;
+    if (level > 0) std::erase_if(tail, is_below);
     column.add(tail, field.negate(pivot->coefficient));
   }
   return true;

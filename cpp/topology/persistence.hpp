@@ -15,12 +15,20 @@ class Persistence {
   // For each bar, a cycle that is born with it and bounds at its death.
   Ragged<Term> cycles(std::span<const Index> bars) const;
 
-  // Appends the coordinates of a cycle in the bars' cycles, for the bars that die after `floor`.
-  void expand(std::span<const Term> cycle, double floor, std::vector<Term>& coordinates) const;
+  // Appends the coordinates of a cycle in the bars' cycles, for the bars that die after `floor` and
+  // are born at `level` or later. The cycle's simplices below that level may be missing.
+  void expand(std::span<const Term> cycle, double floor, double level,
+              std::vector<Term>& coordinates) const;
 
   // For each bar, no less than the largest of `values` over the chain that its cycle bounds.
   std::vector<double> bound_over_fillings(std::span<const double> values) const {
     return boundaries_->bound_over_fillings(births, values);
+  }
+
+  // Whether, with a wide prime, the bars are those of every prime, and the cycles integer ones.
+  bool is_integral() const {
+    // Torsion in the dimension below would give another prime more bars that never die.
+    return boundaries_->is_integral() && (dim < 2 || !filtration.may_have_essential_classes);
   }
 
   double death(Index bar) const { return bars[2 * size_t{bar} + 1]; }
@@ -36,7 +44,7 @@ class Persistence {
   std::vector<Index> pairs_below(std::span<const Index> known_killers) const;
   void append_tail(Index simplex, std::vector<Term>& chain) const;
   // Subtracts the bars' cycles in turn. False if that takes more than `most_work` terms.
-  bool eliminate(std::span<const Term> cycle, double floor, size_t most_work,
+  bool eliminate(std::span<const Term> cycle, double floor, double level, size_t most_work,
                  std::vector<Term>& coordinates) const;
 
   // What it takes to read coordinates by duality. It is made when a cycle first needs it.

@@ -86,6 +86,13 @@ std::vector<double> ReducedBoundaries::bound_over_fillings(std::span<const Index
   return bounds;
 }
 
+bool ReducedBoundaries::is_integral() const {
+  constexpr Residue small = 1 << 8;  // sums of products of these stay far below a wide prime
+  return std::ranges::all_of(scales_, [&](Residue each) { return field_.magnitude(each) == 1; }) &&
+         largest_magnitude(tails_.items, field_) < small &&
+         largest_magnitude(parts_.items, field_) < small;
+}
+
 std::vector<Term> ReducedBoundaries::close_up(Index simplex) const {
   Column<> column(filtration_.radii[dim_], field_);
   std::vector<Term> used, cycle{{simplex, 1}};

@@ -14,6 +14,7 @@ class ReducedBoundaries final : public Boundaries {
   void append_tail(Index birth, std::vector<Term>& chain) const override;
   std::vector<double> bound_over_fillings(std::span<const Index> births,
                                           std::span<const double> values) const override;
+  bool is_integral() const override;
 
   // The cycle made of a simplex of dimension dim + 1, which is no killer, and earlier killers.
   std::vector<Term> close_up(Index simplex) const;

@@ -30,12 +30,21 @@ struct CliqueLister {
 
 struct Lookup final : Carrier {
   const Complex& complex;
-  explicit Lookup(const Complex& within) : complex(within) {}
+  const std::vector<double>& radii;
+  double level;
+  Lookup(const Filtration& within, int dim, Cut cut)
+      : complex(*within.complex), radii(within.radii[dim]), level(cut.level) {}
 
   bool carry(const Simplex& simplex, std::vector<IntegerTerm>& chain) override {
-    const Index index = complex.find(simplex);
-    if (index != none) chain.push_back({index, 1});
-    return index != none;
+    return append(simplex, IntegerTerm{none, 1}, chain);
+  }
+  bool add_to_sum(const Simplex& simplex, Residue factor, Field, std::vector<Term>& sum) override {
+    return append(simplex, Term{none, factor}, sum);
+  }
+  bool append(const Simplex& simplex, auto term, auto& chain) const {
+    term.index = complex.find(simplex);
+    if (term.index != none && radii[term.index] >= level) chain.push_back(term);
+    return term.index != none;
   }
 };
 
@@ -74,6 +83,8 @@ double Rips::radius_of(const Simplex& simplex) const {
   return radius;
 }
 
-std::unique_ptr<Carrier> Rips::make_carrier() const { return std::make_unique<Lookup>(*complex); }
+std::unique_ptr<Carrier> Rips::make_carrier(int dim, Cut cut) const {
+  return std::make_unique<Lookup>(*this, dim, cut);
+}
 
 }  // namespace eigenflow

@@ -14,7 +14,7 @@ class Rips final : public Filtration {
   Rips(const Rips& other, std::span<const double> edge_radii);
 
   double radius_of(const Simplex& simplex) const override;
-  std::unique_ptr<Carrier> make_carrier() const override;
+  std::unique_ptr<Carrier> make_carrier(int dim, Cut cut) const override;
 
  private:
   void spread(std::span<const double> edge_radii);

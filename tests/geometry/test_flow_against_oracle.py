@@ -74,3 +74,27 @@ def test_the_flow_fixes_delaunay_simplices(name):
         simplices = complex_.simplices(dim)
         chain = ef.Chain(simplices, np.arange(1, len(simplices) + 1))
         assert as_dict(complex_.flow(chain)) == as_dict(chain)
+
+
+@pytest.mark.parametrize(("dimension", "dim"), [(2, 1), (2, 2), (3, 1), (3, 2)])
+def test_psi_in_a_crowded_ball_is_where_a_scan_of_all_points_loses_its_sphere(dimension, dim):
+    generator = np.random.default_rng([dimension, dim])
+    points = generator.normal(size=(3000, dimension))
+    complex_ = DelaunayCech(points)
+    ranks = np.argsort(complex_.order)
+    # Simplices that reach the thin rim have room to bulge, so psi is not always the first inside.
+    rim = np.argsort(-np.linalg.norm(points, axis=1))[:60]
+    simplices = np.array([generator.choice(rim, dim + 1, replace=False) for _ in range(100)])
+    not_the_first = 0
+    for simplex, apex in zip(simplices, complex_.psi(simplices), strict=True):
+        ball = ef.geometry.smallest_enclosing_sphere(points[simplex])
+        inside = np.linalg.norm(points - ball.centre, axis=1) < ball.radius - 1e-10
+        rank = ranks[apex] if apex >= 0 else len(points)
+        before, after = (
+            ef.geometry.smallest_separating_sphere(points[simplex], points[~inside | (ranks < end)])
+            for end in (rank, rank + 1)
+        )
+        assert before is not None
+        assert (after is None) == (apex >= 0)
+        not_the_first += rank > ranks[inside].min(initial=rank)
+    assert not_the_first

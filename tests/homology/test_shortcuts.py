@@ -1,4 +1,4 @@
-"""The cycles that are never flowed, and those that are read by duality, change no result."""
+"""Flows that are skipped, cut off, summed or shared between primes change no result."""
 
 import numpy as np
 import pytest
@@ -6,8 +6,8 @@ import pytest
 import eigenflow as ef
 from eigenflow.algebra.matrices import Entries
 from eigenflow.algebra.shift import Shift
-from eigenflow.arrays import as_indices
-from samples import circle, sphere, times_longitude, torus, winding_number
+from eigenflow.arrays import as_indices, longest_first
+from samples import as_dict, circle, sphere, times_longitude, torus, winding_number
 
 
 def jiggled(points, images, noise, seed):
@@ -28,7 +28,21 @@ def noisy_wave(seed):
     return vectors[:-1], vectors[1:]
 
 
+def exact_images(seed):
+    points, images = circle(3000, 2, 0, seed)
+    return jiggled(images, points, 0.05, seed)[::-1]
+
+
+def mobius_edge(seed):
+    angles = np.random.default_rng(seed).uniform(0, 4 * np.pi, 250)
+    width = 1 + 0.15 * np.cos(angles / 2)
+    points = np.c_[width * np.cos(angles), width * np.sin(angles), 0.15 * np.sin(angles / 2)]
+    return points, points * [1, -1, -1]
+
+
 SAMPLES = {
+    "exact images": (exact_images, {}),
+    "Möbius edge": (mobius_edge, {}),
     "circle": (lambda seed: jiggled(*circle(3000, 2, 0.05, seed), 0.05, seed), {}),
     "holed square": (holed_square, {}),
     "cat map": (lambda seed: torus([[2, 1], [1, 1]], 5000, seed), {"period": 1}),
@@ -48,16 +62,16 @@ def live(entries, births, deaths, shift):
     return sorted(table[deaths[entries.rows] > shift(births[entries.columns])].tolist())
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize(("seed", "prime"), [(0, 1009), (1, 2)])
 @pytest.mark.parametrize("name", SAMPLES)
-def test_flowing_every_cycle_gives_the_same_shift_and_matrix(name, seed):
+def test_flowing_every_cycle_gives_the_same_shift_and_matrix(name, seed, prime):
     sample, options = SAMPLES[name]
-    analysis = ef.analyze(*sample(seed), **options)
+    analysis = ef.analyze(*sample(seed), prime=prime, denoise=False, **options)
     (dim,), mapping = analysis.options.dims, analysis._findings.mapping
-    homology, matrices = mapping.domain.homology(dim, 1009), mapping.matrices(dim, 1009)
+    homology, matrices = mapping.domain.homology_modulo(dim, prime), mapping.matrices(dim, prime)
     births, deaths = homology.bars.T
     bars = np.arange(len(births))
-    lists, reaches = mapping._chain_map.columns(
+    lists, reaches, _ = mapping._chain_map.columns(
         homology.core, homology.core, as_indices(bars), np.zeros(len(bars)), 2
     )
     every = Entries.of_columns(bars, lists)
@@ -77,3 +91,31 @@ def test_a_long_image_has_the_class_that_its_winding_number_gives(degree):
     assert len(action.images[0]) > 2000
     cycle, image = (winding_number(points, each[0]) for each in (action.cycles, action.images))
     assert action.degree == image / cycle == degree
+
+
+LONG_CYCLES = {
+    "circle": (lambda: jiggled(*circle(6000, 2, 0.01), 0.02, 0), {}),
+    "cat map": (lambda: torus([[2, 1], [1, 1]], 40_000), {"period": 1}),
+    "sphere": (lambda: jiggled(sphere(1500), -sphere(1500), 0.05, 0), {"dims": 2}),
+}
+
+
+@pytest.mark.parametrize("name", LONG_CYCLES)
+def test_a_long_cycle_flows_to_the_sum_of_the_flows_of_its_simplices(name):
+    sample, options = LONG_CYCLES[name]
+    analysis = ef.analyze(*sample(), denoise=False, n_jobs=3, **options)
+    (dim,), mapping = analysis.options.dims, analysis._findings.mapping
+    longest = longest_first(mapping.matrices(dim, 1009).column_bars)[:1]
+    cycle, image = (chains[0] for chains in mapping.column_chains(dim, 1009, longest))
+    assert len(cycle) > 512
+    assert as_dict(image) == as_dict(analysis.transport(cycle))
+
+
+@pytest.mark.parametrize("method", ["delaunay-cech", "rips"])
+@pytest.mark.parametrize("prime", [2, 3, 1009])
+def test_a_coefficient_that_vanishes_modulo_the_prime_is_no_entry(prime, method):
+    analysis = ef.analyze(*circle(60, 3, 0), prime=prime, method=method, denoise=False)
+    kappa = analysis._findings.matrices(1).kappa
+    assert kappa.values.all()
+    assert list(analysis.diagrams()) == [{2: 1, 3: 0, 1009: 3}[prime]]
+    assert (analysis.eigencycle(3).image.coefficients % prime).all()

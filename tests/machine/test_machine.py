@@ -32,7 +32,36 @@ def test_results_are_identical_for_any_number_of_threads(name):
 def test_the_callback_hears_the_stages_in_order():
     stages = []
     ef.analyze(*circle(), progress=stages.append).diagrams()
-    assert stages == ["nearest images", "triangulation", "persistence", "flow", "eigenspaces"]
+    assert [stage for stage in stages if not stage.endswith("%")] == [
+        "nearest images",
+        "triangulation",
+        "persistence",
+        "flow",
+        "eigenspaces",
+    ]
+
+
+def test_a_long_stage_tells_how_far_it_is(monkeypatch):
+    monkeypatch.setattr(machine, "_SECONDS_BETWEEN_REPORTS", 0)
+    stages = []
+    points = np.random.default_rng(0).random((6000, 4))
+    ef.analyze(points, points, progress=stages.append, denoise=False)
+    for name in ("triangulation", "flow"):
+        shares = [int(each[len(name) + 2 : -1]) for each in stages if each.startswith(f"{name}, ")]
+        assert shares == sorted(shares)
+        assert 0 <= shares[0] < shares[-1] < 100
+
+
+def test_an_error_in_the_callback_stops_the_core(monkeypatch):
+    def refuse(stage):
+        if stage.endswith("%"):
+            raise LookupError(stage)
+
+    monkeypatch.setattr(machine, "_SECONDS_BETWEEN_REPORTS", 0.05)
+    monkeypatch.setattr(machine, "available_memory", lambda: 10**12)
+    points = np.random.default_rng(0).random((20_000, 6))
+    with pytest.raises(LookupError, match="triangulation"):
+        ef.analyze(points, points, progress=refuse, denoise=False)
 
 
 # Each stage would run for minutes, so only an interruption ends it before the test gives up.

@@ -57,6 +57,7 @@ def series():
 
 
 KINDS = {
+    "complex": (ef.geometry.DelaunayCech, lambda: torus([[1, 0], [0, 1]], 50)[:1], {"period": 1}),
     "analysis": (ef.analyze, circle, {}),
     "trimmed": (ef.analyze, circle, {"trim": 0.03}),
     "rips": (ef.analyze, circle, {"method": "rips", "landmarks": 40}),

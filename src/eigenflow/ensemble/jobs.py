@@ -1,9 +1,12 @@
 """Independent tasks through joblib, on whichever backend the caller has configured."""
 
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
 from typing import TypeVar
 
 from eigenflow.errors import InputError
+from eigenflow.limits import available_cores
+from eigenflow.machine import watching
 from eigenflow.options import whole_number
 
 Value = TypeVar("Value")
@@ -33,7 +36,25 @@ def run_tasks(
     backend, configured_jobs = get_active_backend()
     settings: dict[str, object] = {"n_jobs": n_jobs}
     if all_cores and n_jobs is None and configured_jobs is None and not backend.nesting_level:
-        settings = {"n_jobs": -1, "prefer": "threads"}
+        settings = {"n_jobs": available_cores(), "prefer": "threads"}
     if backend.supports_return_generator:
         settings["return_as"] = "generator"
-    yield from Parallel(**settings)(delayed(task)() for task in tasks)
+    batch = _Batch()
+    try:
+        yield from Parallel(**settings)(delayed(batch.run)(task) for task in tasks)
+    finally:
+        batch.is_over = True
+
+
+class _Batch:
+    """After an error or Ctrl-C joblib ends its processes, but threads must stop themselves."""
+
+    is_over = False
+
+    def run(self, task: Callable[[], Value]) -> Value:
+        with watching(self._stop_if_over):
+            return task()
+
+    def _stop_if_over(self, _: float) -> None:
+        if self.is_over:
+            raise CancelledError

@@ -72,7 +72,9 @@ class DelaunayCech:
     @property
     def points(self) -> Floats:
         """The points by input row, wrapped into the period. Offsets count from these."""
-        return self._cloud.points
+        view = self._cloud.points.view()
+        view.flags.writeable = False
+        return view
 
     @property
     def period(self) -> tuple[float | None, ...] | None:
@@ -187,7 +189,7 @@ class DelaunayCech:
 
     def _apexes(self, sites: Sites) -> Sites:
         filtration = self._space.filtration
-        assert isinstance(filtration, _core.DelaunayCech)
+        assert isinstance(filtration, _core.Triangulation)
         return filtration.psi(sites, self._machine.threads)[0]
 
     def _decode_apexes(self, apexes: Sites) -> tuple[Integers, Integers | None]:

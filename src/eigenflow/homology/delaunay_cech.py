@@ -46,13 +46,15 @@ def delaunay_cech_space(vertices: Vertices, top: int, machine: Machine) -> Space
     """The simplices up to dimension `top`."""
     assert isinstance(vertices.cloud, PointCloud)
     periods = vertices.cloud.periods
-    machine.begin("triangulation")
-    with memory_budget(
-        f"The triangulation of {len(vertices):,} points in {len(periods)} dimensions",
-        _expected_bytes(len(vertices), periods.tolist(), top),
-        f"Take fewer points or fewer dimensions (--project), or {_RIPS}.",
-    ) as budget:
-        filtration = _core.DelaunayCech(
+    with (
+        machine.stage("triangulation"),
+        memory_budget(
+            f"The triangulation of {len(vertices):,} points in {len(periods)} dimensions",
+            _expected_bytes(len(vertices), periods.tolist(), top),
+            f"Take fewer points or fewer dimensions (--project), or {_RIPS}.",
+        ) as budget,
+    ):
+        filtration = _core.Triangulation(
             vertices.point_set, vertices.tree, top, budget, machine.threads
         )
     return Space(vertices, filtration, machine)

@@ -3,23 +3,27 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from eigenflow import _core
 from eigenflow.algebra.matrices import Entries, Matrices
 from eigenflow.algebra.shift import Shift
-from eigenflow.arrays import Floats, Integers, as_indices
+from eigenflow.arrays import Floats, Integers, as_indices, signed
 from eigenflow.chain import Chain, ChainList, add_chains
 from eigenflow.errors import InputError
-from eigenflow.homology.columns import flow_columns
+from eigenflow.homology.columns import Columns, flow_columns
 from eigenflow.homology.delaunay_cech import delaunay_cech_space
 from eigenflow.homology.rips import domain_space, rips_space
-from eigenflow.homology.space import Space
+from eigenflow.homology.space import WIDE_PRIME, Homology, Space, reduced
 from eigenflow.machine import Machine
 from eigenflow.options import Options
 from eigenflow.sample.sample import Sample
 from eigenflow.sample.vertices import Vertices
+
+# A residue modulo the wide prime that is this near to zero is the integer itself.
+_SURELY_WHOLE = 1 << 15
 
 
 class FiltrationMap(ABC):
@@ -32,18 +36,42 @@ class FiltrationMap(ABC):
         self.machine = source.machine
         self._images = as_indices(target.vertices.of_row[sample.images[source.vertices.rows]])
         self._chain_map = _core.ChainMap(source.filtration, target.filtration, self._images)
-        self._matrices: dict[tuple[int, int], Matrices] = {}
+        # With the largest absolute value of any coefficient that went into them.
+        self._matrices: dict[tuple[int, int], tuple[Matrices, int]] = {}
 
     def matrices(self, dim: int, prime: int) -> Matrices:
         if (dim, prime) not in self._matrices:
-            self._matrices[dim, prime] = self._compute_matrices(dim, prime)
-        return self._matrices[dim, prime]
+            known = self._from_integers(dim, prime) if prime != WIDE_PRIME else None
+            self._matrices[dim, prime] = known or self._compute_matrices(dim, prime)
+        return self._matrices[dim, prime][0]
+
+    def _from_integers(self, dim: int, prime: int) -> tuple[Matrices, int] | None:
+        """The wide prime's work serves another, if it never divided and no coefficient vanishes."""
+        if not (self.domain.is_integral(dim) and self.target.is_integral(dim)):
+            return None
+        wide = self.matrices(dim, WIDE_PRIME)
+        _, largest = self._matrices[dim, WIDE_PRIME]
+
+        def residues(entries: Entries) -> Entries | None:
+            values = signed(entries.values, WIDE_PRIME)
+            if np.abs(values).max(initial=largest) >= min(prime, _SURELY_WHOLE):
+                return None
+            return replace(entries, values=values % prime)
+
+        iota, kappa = wide.iota and residues(wide.iota), residues(wide.kappa)
+        if kappa is None or (iota is None) != (wide.iota is None):
+            return None
+        return replace(wide, prime=prime, iota=iota, kappa=kappa), largest
 
     def column_chains(self, dim: int, prime: int, columns: Integers) -> tuple[ChainList, ChainList]:
         """The cycles of some columns, and their images."""
-        homology = self.domain.homology(dim, prime).core
-        lists = self._chain_map.images(homology, as_indices(columns), self.machine.threads)
-        return self.domain.cycles(dim, prime, columns), self.target.chains(dim, lists, prime)
+        homology = self.domain.homology(dim, prime)
+        lists = self._chain_map.images(homology.core, as_indices(columns), self.machine.threads)
+        images = self.target.chains(dim, reduced(lists, homology.prime, prime), prime)
+        return self.domain.cycles(dim, prime, columns), images
+
+    def _homologies(self, dim: int, prime: int) -> tuple[Homology, Homology]:
+        return self.domain.homology_modulo(dim, prime), self.target.homology_modulo(dim, prime)
 
     def transport(self, chain: Chain, top: int) -> Chain:
         if not 0 <= chain.dim <= top:
@@ -57,7 +85,7 @@ class FiltrationMap(ABC):
         return self.target.carry(image)
 
     @abstractmethod
-    def _compute_matrices(self, dim: int, prime: int) -> Matrices: ...
+    def _compute_matrices(self, dim: int, prime: int) -> tuple[Matrices, int]: ...
 
     @abstractmethod
     def minimal_shift(self, dim: int, prime: int, until: float) -> Shift:
@@ -77,27 +105,30 @@ class TotalMap(FiltrationMap):
     def __init__(self, sample: Sample, source: Space, target: Space) -> None:
         super().__init__(sample, source, target)
         self._simplicial: dict[int, Shift] = {}
+        self._image_radii: dict[int, Floats] = {}
 
-    def _compute_matrices(self, dim: int, prime: int) -> Matrices:
-        kappa, shift, followed_until = self._flow(dim, prime, None)
-        return Matrices(
+    def _compute_matrices(self, dim: int, prime: int) -> tuple[Matrices, int]:
+        source, target = self._homologies(dim, prime)
+        found = self._flow(dim, prime, None)
+        matrices = Matrices(
             prime,
             self.target.vertices.tolerance,
-            self.domain.homology(dim, prime).bars,
-            self.target.homology(dim, prime).bars,
+            source.bars,
+            target.bars,
             None,
-            kappa,
-            shift,
-            followed_until,
+            found.kappa,
+            found.shift,
+            found.followed_until,
         )
+        return matrices, found.largest_coefficient
 
     def minimal_shift(self, dim: int, prime: int, until: float) -> Shift:
-        return self._flow(dim, prime, until)[1]
+        return self._flow(dim, prime, until).shift
 
-    def _flow(self, dim: int, prime: int, until: float | None) -> tuple[Entries, Shift, float]:
-        source, target = self.domain.homology(dim, prime), self.target.homology(dim, prime)
-        self.machine.begin("flow")
-        return flow_columns(self._chain_map, source, target, self.machine.threads, until)
+    def _flow(self, dim: int, prime: int, until: float | None) -> Columns:
+        homologies = self._homologies(dim, prime)
+        with self.machine.stage("flow") as stage:
+            return flow_columns(self._chain_map, homologies, self._radii_of(dim + 1), stage, until)
 
     def simplicial_shift(self, dim: int) -> Shift:
         if dim not in self._simplicial:
@@ -118,13 +149,20 @@ class TotalMap(FiltrationMap):
 
     def _levels(self, dim: int) -> Iterator[tuple[int, Floats, Floats]]:
         for level in range(1, dim + 2):
-            image_radii = self._chain_map.image_radii(level, self.machine.threads)
-            yield level, self.domain.filtration.radii(level), self._cap(image_radii)
+            yield level, self.domain.filtration.radii(level), self._cap(self._radii_of(level))
+
+    def _radii_of(self, level: int) -> Floats:
+        """Of the images of the simplices of one dimension, before they flow."""
+        if level not in self._image_radii:
+            self._image_radii[level] = self._chain_map.image_radii(level, self.machine.threads)
+        return self._image_radii[level]
 
     def _cap(self, image_radii: Floats) -> Floats:
         """From a quarter of the shortest period on, the way round a torus is a guess."""
-        image_radii[image_radii >= self.target.shortest_period / 4] = math.inf
-        return image_radii
+        quarter = self.target.shortest_period / 4
+        if math.isinf(quarter):
+            return image_radii
+        return np.where(image_radii >= quarter, math.inf, image_radii)
 
 
 class PartialMap(FiltrationMap):
@@ -137,19 +175,19 @@ class PartialMap(FiltrationMap):
         self._inclusion = _core.ChainMap(self.domain.filtration, space.filtration, identity)
         self._chain_map = _core.ChainMap(self.domain.filtration, space.filtration, self._images)
 
-    def _compute_matrices(self, dim: int, prime: int) -> Matrices:
-        source, target = self.domain.homology(dim, prime), self.target.homology(dim, prime)
-        self.machine.begin("images")
+    def _compute_matrices(self, dim: int, prime: int) -> tuple[Matrices, int]:
+        source, target = self._homologies(dim, prime)
         columns = np.flatnonzero(source.bars[:, 0] < target.bars[:, 1].max(initial=0))
         arguments = (source.core, target.core, as_indices(columns), source.bars[columns, 0])
-        iota, kappa = (
-            Entries.of_columns(columns, chain_map.columns(*arguments, self.machine.threads)[0])
-            for chain_map in (self._inclusion, self._chain_map)
-        )
+        with self.machine.stage("images") as stage:
+            included, _, largest = self._inclusion.columns(*arguments, stage.threads)
+            mapped, _, largest_mapped = self._chain_map.columns(*arguments, stage.threads)
+        iota, kappa = (Entries.of_columns(columns, lists) for lists in (included, mapped))
         tolerance = self.target.vertices.tolerance
-        return Matrices(
+        matrices = Matrices(
             prime, tolerance, source.bars, target.bars, iota, kappa, Shift(True), math.inf
         )
+        return matrices, max(largest, largest_mapped)
 
     def minimal_shift(self, dim: int, prime: int, until: float) -> Shift:
         return Shift(True)

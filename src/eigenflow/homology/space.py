@@ -20,11 +20,15 @@ Sites = NDArray[np.uint64]
 _BIAS = 0x80
 _UNMOVED = 0x80808080
 _LARGEST_OFFSET = 60
+# Persistence is found modulo this prime first. Where that takes no division it holds over the
+# integers, and then serves every prime.
+WIDE_PRIME = 2_147_483_647
 
 
 @dataclass(frozen=True)
 class Homology:
     dim: int
+    prime: int
     core: _core.Persistence
     bars: Floats  # in order of birth
     tolerance: float
@@ -44,22 +48,33 @@ class Space:
         self.cutoff = cutoff  # no simplex beyond this radius was built
         # Only the triangulation tells the ways round a torus apart.
         self.periods = np.zeros(0)
-        if isinstance(filtration, _core.DelaunayCech) and isinstance(vertices.cloud, PointCloud):
+        if isinstance(filtration, _core.Triangulation) and isinstance(vertices.cloud, PointCloud):
             self.periods = vertices.cloud.periods
         self.shortest_period = float(self.periods[self.periods > 0].min(initial=math.inf))
         self._homology: dict[tuple[int, int], Homology] = {}
+        self._integral: dict[int, bool] = {}
 
     def homology(self, dim: int, prime: int) -> Homology:
+        """The same bars and cycles as modulo `prime`, if perhaps modulo the wide prime."""
+        return self.homology_modulo(dim, WIDE_PRIME if self.is_integral(dim) else prime)
+
+    def is_integral(self, dim: int) -> bool:
+        if dim not in self._integral:
+            self._integral[dim] = self.homology_modulo(dim, WIDE_PRIME).core.is_integral()
+        return self._integral[dim]
+
+    def homology_modulo(self, dim: int, prime: int) -> Homology:
         if (dim, prime) not in self._homology:
-            self.machine.begin("persistence")
             tolerance = self.vertices.tolerance
-            core = _core.Persistence(self.filtration, dim, prime, tolerance, self.machine.threads)
-            self._homology[dim, prime] = Homology(dim, core, core.bars().reshape(-1, 2), tolerance)
+            with self.machine.stage("persistence") as stage:
+                core = _core.Persistence(self.filtration, dim, prime, tolerance, stage.threads)
+            bars = core.bars().reshape(-1, 2)
+            self._homology[dim, prime] = Homology(dim, prime, core, bars, tolerance)
         return self._homology[dim, prime]
 
     def setting(self) -> Setting:
         rows, cloud = int(np.count_nonzero(self.vertices.of_row >= 0)), self.vertices.cloud
-        if isinstance(self.filtration, _core.DelaunayCech):
+        if isinstance(self.filtration, _core.Triangulation):
             return Setting(rows, wraps_at=self.shortest_period / 4)
         if not isinstance(cloud, PointCloud) or not cloud.periods.any():
             return Setting(rows, self.cutoff)
@@ -68,8 +83,9 @@ class Space:
         return Setting(rows, self.cutoff, sixth, sixth)
 
     def cycles(self, dim: int, prime: int, bars: Integers) -> ChainList:
-        lists = self.homology(dim, prime).core.cycles(as_indices(bars), self.machine.threads)
-        return self.chains(dim, lists, prime)
+        homology = self.homology(dim, prime)
+        lists = homology.core.cycles(as_indices(bars), self.machine.threads)
+        return self.chains(dim, reduced(lists, homology.prime, prime), prime)
 
     def chains(self, dim: int, lists: TermLists, prime: int | None = None) -> ChainList:
         starts, indices, coefficients = lists
@@ -105,7 +121,7 @@ class Space:
             sites = lifted.reshape(sites.shape)
         else:
             sites = self._move(sites, chain.offsets)
-            assert isinstance(self.filtration, _core.DelaunayCech)
+            assert isinstance(self.filtration, _core.Triangulation)
             radii = self.filtration.enclosing_radii(sites)
         if np.isinf(radii).any():
             simplex = chain.simplices[np.argmax(radii)].tolist()
@@ -132,3 +148,14 @@ class Space:
             raise InputError(f"offsets must be within {_LARGEST_OFFSET} periods; move them home.")
         moves = offsets[..., self.periods > 0] @ 256 ** np.arange(np.count_nonzero(self.periods))
         return np.asarray(sites + moves.astype(np.uint64))
+
+
+def reduced(lists: TermLists, found_modulo: int, prime: int) -> TermLists:
+    """Residues modulo `prime`, from small integers that were found modulo it or the wide one."""
+    if found_modulo == prime:
+        return lists
+    starts, indices, coefficients = lists
+    residues = signed(coefficients, found_modulo) % prime
+    vanished = np.flatnonzero(residues == 0)
+    starts = starts - np.searchsorted(vanished, starts)
+    return starts, np.delete(indices, vanished), np.delete(residues, vanished)

@@ -65,7 +65,7 @@ class ClassLattice:
         return not (radii[2:] - radii[:-2] <= space.vertices.tolerance).any()
 
     def _are_whole(self, bars: Integers) -> bool:
-        core = self._space.homology(self._dim, self._prime).core
+        core = self._space.homology_modulo(self._dim, self._prime).core
         _, _, residues = core.cycles(as_indices(bars), self._space.machine.threads)
         return bool(is_whole(residues, self._prime).all())
 

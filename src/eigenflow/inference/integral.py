@@ -12,12 +12,13 @@ from eigenflow.algebra.reading import Reading
 from eigenflow.arrays import Integers
 from eigenflow.chain import Chain, ChainList, concatenated
 from eigenflow.homology.maps import FiltrationMap
+from eigenflow.homology.space import WIDE_PRIME
 from eigenflow.inference.class_lattice import ClassLattice
 from eigenflow.inference.torus_basis import axis_basis
 from eigenflow.sample.cloud import Cloud
 
 # Fixed, so that an action does not depend on the caller's prime; large, so that it lifts.
-PRIMES = (2_147_483_647, 2_147_483_629)
+PRIMES = (WIDE_PRIME, 2_147_483_629)
 
 
 @dataclass(frozen=True)
