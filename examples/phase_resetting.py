@@ -23,16 +23,15 @@ def measure(kick, trials=300):
     return old, random.normal(np.angle(settled) / (2 * np.pi), 0.01) % 1
 
 
-figure, rows = plt.subplots(2, 3, figsize=(11, 8), layout="constrained")
-for kick, (curve, *panels) in zip((0.6, 1.5), rows, strict=True):
-    old, new = measure(kick)
-    result = ef.analyze(old, new, period=1)
+figure, rows = plt.subplots(2, 2, figsize=(8, 8), layout="constrained")
+for kick, panels in zip((0.6, 1.5), rows, strict=True):
+    result = ef.analyze(*measure(kick), period=1)
     action = result.action()
     trust = "confirmed" if action.confirmed else "tentative"
     print(f"A kick of {kick} gives type {action.degree} resetting ({trust}).")
 
-    curve.plot(old, new, ".")
-    curve.set(title=f"Kick of {kick}: type {action.degree}", xlim=(0, 1), ylim=(0, 1), aspect=1)
-    curve.set(xlabel="old phase (turns)", ylabel="new phase (turns)")
-    ef.plot.cycle_and_image(result, ax=panels)
+    # The image's phase against the point's is the phase transition curve.
+    cycle, curve = ef.plot.phases(result, ax=panels)
+    cycle.set_title(f"The phases of the kicks of {kick}")
+    curve.set(title=f"Type {action.degree} resetting", xlabel="old phase", ylabel="new phase")
 figure.savefig("phase_resetting.png")

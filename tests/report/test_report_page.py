@@ -1,5 +1,6 @@
 """The report as a file."""
 
+import itertools
 import json
 import re
 
@@ -28,7 +29,7 @@ def test_every_figure_is_valid_plotly(request, case):
     section = data_of(report.report_page(findings_of(request.getfixturevalue(case))))["sections"][0]
     views = section["views"][:2]
     panels = [panel for view in views for pair in view["panels"].values() for panel in pair]
-    for figure in section["charts"] + panels:
+    for figure in itertools.chain(section["charts"], panels, *section["phases"]):
         assert Figure(figure["data"], figure["layout"]).data
 
 
@@ -77,6 +78,16 @@ def test_the_figures_claim_no_more_than_the_answer(tentative, cut_short):
     )
     assert "confirmed" not in str(doubtful).lower() and "tentative" in str(doubtful)
     assert "∞" not in str(cut) and ">0.5" in str(cut)
+
+
+def test_a_torus_has_a_curve_of_phases_for_each_entry_of_its_matrix(cat_map):
+    page = report.report_page(findings_of(cat_map))
+    rows = data_of(page)["sections"][0]["phases"]
+    assert [[each["title"] for each in row[1:]] for row in rows] == [
+        ["Slope 2", "Slope 1"],
+        ["Slope 1", "Slope 1"],
+    ]
+    assert page.count('<div class="phase">') == 6
 
 
 def test_landmarks_lie_over_the_measured_points(condensed):

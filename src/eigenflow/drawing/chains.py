@@ -15,9 +15,12 @@ from eigenflow.text import notation
 # Multiplicities from here up look alike.
 MANY = 4
 _ARROW = 0.055
+_CONE_SIDES = 8
 _ZOOM = 4
 # Arrows are lost on a walk that is so many times as long as its course.
 _JAGGED = 1.8
+# Points whose least spread is this share of the next look much alike from all sides.
+_ROUND = 0.75
 _MOST_PIECES = 32
 _MOST_SEGMENTS = 12_000
 
@@ -95,10 +98,13 @@ def viewpoint(frame: Frame, drawings: list[Drawing]) -> Floats:
     lines = [drawing for drawing in drawings if drawing.lines]
     if frame.dimension == 2 or frame.bend is not None or frame.walls.any():
         return usual
-    shapes = [drawing.positions(3) for drawing in lines] or [
-        frame.coordinates[some_of(frame.rows, _MOST_SEGMENTS)]
-    ]
-    normals = [principal_axes(shape)[1][2] for shape in shapes]
+    shapes = [principal_axes(drawing.positions(3)) for drawing in lines]
+    if not shapes:
+        spreads, axes = principal_axes(frame.coordinates[some_of(frame.rows, _MOST_SEGMENTS)])
+        if spreads[2] >= _ROUND * spreads[1]:
+            return usual
+        shapes = [(spreads, axes)]
+    normals = [axes[2] for _, axes in shapes]
     # Never along an axis, whose labels would then pile up.
     turns = np.radians([-60, -30, 30, 60, 120, 150, 210, 240])
     views = [usual] + [
@@ -130,17 +136,22 @@ def line_of(frame: Frame, segments: Floats) -> Floats:
 
 
 def arrowheads(frame: Frame, positions: Floats, headings: Floats, size: float) -> Floats:
-    """Triangles; in three dimensions two across each other, to be seen from any side."""
+    """Triangles; in three dimensions those of cones, to be seen from any side."""
     ahead = frame.place(positions + routes.unit(headings) * 1e-3 * size)
     places = frame.place(positions)
     along = routes.unit(ahead - places)
     places = _home(places, places, frame.walls)
     if frame.dimension == 2:
-        sides = [along[:, ::-1] * [1, -1]]
+        side = along[:, ::-1] * [1, -1]
+        rim = [side, -side]
     else:
         side = routes.unit(np.cross(along, np.eye(3)[np.abs(along).argmin(axis=1)]))
-        sides = [side, np.cross(along, side)]
-    outlines = [[0.6 * along, 0.4 * (side - along), -0.4 * (side + along)] for side in sides]
+        turns = np.linspace(0, 2 * np.pi, _CONE_SIDES + 1)
+        rim = [0.8 * (np.cos(t) * side + np.sin(t) * np.cross(along, side)) for t in turns]
+    outlines = [
+        [0.6 * along, 0.4 * (one - along), 0.4 * (other - along)]
+        for one, other in itertools.pairwise(rim)
+    ]
     reach = _ARROW * size * (1 if frame.dimension == 2 else 1.3)
     return np.concatenate([places[:, None] + reach * np.stack(each, axis=1) for each in outlines])
 

@@ -7,6 +7,8 @@ import numpy as np
 
 from eigenflow.chain import Chain
 from eigenflow.drawing.bar_groups import signed_text, span_text
+from eigenflow.drawing.phase_views import PhaseStory
+from eigenflow.drawing.short_loops import short_loops
 from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.inference.objections import is_contradicted
@@ -36,12 +38,17 @@ def told_action(findings: Findings, verdict: Verdict) -> ActionData | None:
     return None if action is None or is_contradicted(action, findings.sample) else action
 
 
-def class_exhibits(findings: Findings, action: ActionData, indices: Iterable[int]) -> list[Exhibit]:
-    """Some of the classes on which the action was read."""
-    return [_class_exhibit(action, index) for index in indices]
+def class_exhibits(
+    action: ActionData, indices: Iterable[int], story: PhaseStory | None = None
+) -> list[Exhibit]:
+    """Some of the classes on which the action was read. Its phases give short loops in them."""
+    pairs = dict(enumerate(zip(action.cycles, action.images, strict=True)))
+    if story is not None:
+        pairs |= short_loops(story.data, action)
+    return [_class_exhibit(action, index, *pairs[index]) for index in indices]
 
 
-def _class_exhibit(action: ActionData, index: int) -> Exhibit:
+def _class_exhibit(action: ActionData, index: int, cycle: Chain, image: Chain) -> Exhibit:
     noun = class_noun(action.dim)
     rows, columns = action.matrix.shape
     target = noun if action.charpoly is not None else f"target {noun}"
@@ -59,9 +66,7 @@ def _class_exhibit(action: ActionData, index: int) -> Exhibit:
     if action.charpoly is None and action.degree:
         total = f"±{total.removeprefix('−')}"  # each space orients its class as it happens to
     name = f"{noun} {index + 1}" if columns > 1 else f"the {noun}"
-    return Exhibit(
-        action.cycles[index], action.images[index], name, total, tentative=not action.confirmed
-    )
+    return Exhibit(cycle, image, name, total, tentative=not action.confirmed)
 
 
 def image_title(exhibit: Exhibit) -> str:

@@ -12,6 +12,7 @@ Examples
 'Its image: 2 × the loop'
 """
 
+from eigenflow.plot.angles import phases
 from eigenflow.plot.bars import barcode, diagram, persistence
 from eigenflow.plot.cycles import chain, cycle_and_image
 from eigenflow.plot.ensembles import bootstrap, sliding_window
@@ -29,6 +30,7 @@ __all__ = [
     "flow",
     "overview",
     "persistence",
+    "phases",
     "save_overview",
     "shift",
     "sliding_window",

@@ -27,11 +27,12 @@ def new_figure(width: float, height: float) -> Figure:
     return pyplot.figure(figsize=(width, height), layout="constrained")
 
 
-def new_axes(dimensions: Sequence[int]) -> list[Axes]:
-    """A row of panels, each of two or three dimensions."""
-    figure = new_figure(PANEL * len(dimensions), PANEL + 1)
+def new_axes(dimensions: Sequence[int], rows: int = 1) -> list[Axes]:
+    """Panels of two or three dimensions each, row by row."""
+    columns = len(dimensions) // rows
+    figure = new_figure(PANEL * columns, PANEL * rows + 1)
     return [
-        figure.add_subplot(1, len(dimensions), place + 1, projection=projection_for(dimension))
+        figure.add_subplot(rows, columns, place + 1, projection=projection_for(dimension))
         for place, dimension in enumerate(dimensions)
     ]
 

@@ -19,6 +19,7 @@ from eigenflow.drawing.exhibits import (
     image_title,
 )
 from eigenflow.drawing.frame import Frame
+from eigenflow.drawing.phase_views import PhaseStory, optional_story
 from eigenflow.drawing.sides import frames_of, side_frame, with_every_row
 from eigenflow.errors import InputError
 from eigenflow.findings import Findings
@@ -55,9 +56,10 @@ def cycle_and_image(
     ----------
     result : Analysis or InducedMap
     which : int, Action, Eigencycle or Chain, optional
-        The class of that column of the action's matrix; the classes of an action that was read
-        with a count or a scale; a cycle from `eigencycle`; or any chain, which is transported.
-        By default, up to three loops or 0-cycles of the action, or its first void.
+        The class of that column of the action's matrix; the very cycles that an action holds; a
+        cycle from `eigencycle`; or any chain, which is transported. By default, up to three loops
+        or 0-cycles of the action, or its first void. A class of loops is shown by a short loop in
+        it, and by the images of that loop's points.
     dim : int, optional
         Of the action.
     embed : bool
@@ -135,9 +137,9 @@ def checked_chain(frame: Frame, given: Chain | ArrayLike) -> Chain:
     return found
 
 
-def action_exhibits(findings: Findings, action: ActionData) -> list[Exhibit]:
+def action_exhibits(action: ActionData, story: PhaseStory | None = None) -> list[Exhibit]:
     count = min(len(action.cycles), len(_DASHES) if action.dim < 2 else 1)
-    return class_exhibits(findings, action, range(count))
+    return class_exhibits(action, range(count), story)
 
 
 def show_exhibits(
@@ -200,7 +202,7 @@ def _exhibits(findings: Findings, which: Subject, dim: int | None) -> list[Exhib
         name = bar_cycle_name(findings, which.birth, which.death)
         return [Exhibit(which.cycle, which.image, name, directed=directed)]
     if isinstance(which, ActionData):
-        return action_exhibits(findings, which)
+        return action_exhibits(which)
     if which is not None and not isinstance(which, int | np.integer):
         raise InputError(
             f"which must be a number, an Action, an Eigencycle or a Chain, not "
@@ -212,10 +214,11 @@ def _exhibits(findings: Findings, which: Subject, dim: int | None) -> list[Exhib
             f"{describe_absence(verdict)[0]} Give a cycle to draw, such as result.cycle(0) for the "
             "longest bar."
         )
+    story = optional_story(findings, verdict.dim, None)
     if which is None:
-        return action_exhibits(findings, verdict.action)
+        return action_exhibits(verdict.action, story)
     last = len(verdict.action.cycles) - 1
-    return class_exhibits(findings, verdict.action, [whole_number("which", which, 0, last)])
+    return class_exhibits(verdict.action, [whole_number("which", which, 0, last)], story)
 
 
 def _check_owner(findings: Findings, which: Eigencycle | ActionData) -> None:

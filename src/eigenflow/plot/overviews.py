@@ -5,18 +5,19 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from eigenflow.angles import Phases, data_of
 from eigenflow.ensemble import Bootstrap, SlidingWindow
 from eigenflow.errors import InputError
 from eigenflow.options import check_choice
 from eigenflow.plot.canvas import PANEL, new_figure
 from eigenflow.plot.ensembles import bootstrap, sliding_window
-from eigenflow.plot.sheets import fill_sheets, result_sheets
+from eigenflow.plot.sheets import fill_sheets, phases_sheet, result_sheets
 from eigenflow.result import Result, findings_of
 from eigenflow.storage.writing import as_path, atomic_write
 
 FORMATS = ("png", "svg", "pdf")
 
-Subject = Result | SlidingWindow | Bootstrap
+Subject = Result | Phases | SlidingWindow | Bootstrap
 
 
 def overview(result: Subject, **choices: Any) -> Figure:
@@ -27,10 +28,10 @@ def overview(result: Subject, **choices: Any) -> Figure:
 
     Parameters
     ----------
-    result : Analysis, InducedMap, SlidingWindow or Bootstrap
+    result : Analysis, InducedMap, Phases, SlidingWindow or Bootstrap
     **choices
         `count`, `scale`, `target_count` and `target_scale` choose the classes as for `action`, and
-        `shift` the eigenspace diagram. A SlidingWindow or a Bootstrap takes none.
+        `shift` the eigenspace diagram. Only an Analysis and an InducedMap take them.
     """
     return _filled(new_figure(PANEL, PANEL), result, choices)
 
@@ -40,7 +41,7 @@ def save_overview(result: Subject, path: str | os.PathLike[str], **choices: Any)
 
     Parameters
     ----------
-    result : Analysis, InducedMap, SlidingWindow or Bootstrap
+    result : Analysis, InducedMap, Phases, SlidingWindow or Bootstrap
     path : str or path
         It ends in .png, .svg or .pdf.
     **choices
@@ -57,12 +58,16 @@ def save_overview(result: Subject, path: str | os.PathLike[str], **choices: Any)
 
 def _filled(figure: Figure, result: Subject, choices: dict[str, Any]) -> Figure:
     figure.set_layout_engine("constrained", h_pad=0.08, w_pad=0.08)
-    if not isinstance(result, Bootstrap | SlidingWindow):
+    if not isinstance(result, Bootstrap | SlidingWindow | Phases):
         choice = check_choice(**{name: value for name, value in choices.items() if name != "shift"})
-        fill_sheets(figure, result_sheets(findings_of(result, choice), choices))
+        fill_sheets(figure, result_sheets(findings_of(result, choice), choice, choices))
         return figure
     if choices:
-        raise InputError(f"Give {next(iter(choices))} when the runs are made, not to the plot.")
+        made = "phases are found" if isinstance(result, Phases) else "runs are made"
+        raise InputError(f"Give {next(iter(choices))} when the {made}, not to the plot.")
+    if isinstance(result, Phases):
+        fill_sheets(figure, [phases_sheet(data_of(result))])
+        return figure
     dims = result.options.dims
     figure.set_size_inches(2 * PANEL, 0.8 * PANEL * len(dims))
     for dim, part in zip(dims, figure.subfigures(len(dims), 1, squeeze=False)[:, 0], strict=True):

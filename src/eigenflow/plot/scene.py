@@ -77,7 +77,7 @@ def paint(ax: Any, drawing: Drawing, colour: str, dashes: Any = "-") -> list[Art
     if drawing.route is not None:
         ax.plot(*drawing.route.T, color=colour, linewidth=2.2, linestyle=dashes, zorder=4)
     if drawing.arrows is not None:
-        rim = {"edgecolors": "white", "linewidths": 0.7 if drawing.arrows.shape[2] == 2 else 0}
+        rim = {"edgecolors": "white" if drawing.arrows.shape[2] == 2 else colour, "linewidths": 0.7}
         paint_triangles(ax, drawing.arrows, facecolors=colour, zorder=5, **rim)
     if drawing.faces:
         # One collection, so that all its triangles are sorted by depth together.

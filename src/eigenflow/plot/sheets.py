@@ -9,15 +9,19 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
+from eigenflow.circular.phase_data import PhaseData
 from eigenflow.drawing.exhibits import told_action
 from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.names import printable
 from eigenflow.drawing.pairing import pairing
 from eigenflow.drawing.palette import SLATE
-from eigenflow.drawing.sides import frames_of
+from eigenflow.drawing.phase_views import PhaseStory, optional_story, phase_rows
+from eigenflow.drawing.sides import frames_of, side_frame
 from eigenflow.drawing.suspects import suspects_of
 from eigenflow.findings import Findings
-from eigenflow.inference.action import Verdict
+from eigenflow.inference.action import ActionData, Verdict
+from eigenflow.options import Choice
+from eigenflow.plot.angles import show_phases
 from eigenflow.plot.bars import draw_barcode, draw_persistence
 from eigenflow.plot.canvas import PLAIN, projection_for
 from eigenflow.plot.cycles import action_exhibits, show_exhibits
@@ -26,11 +30,12 @@ from eigenflow.plot.scene import show_scatter
 from eigenflow.plot.trust import LABELS, draw_blocking_rows
 from eigenflow.text.answers import gather_answers, ranked
 from eigenflow.text.condensing import describe_condensing, describe_failure
+from eigenflow.text.rhythm import describe_phases
 
 # In inches. A row is as high as its panels are wide, and then has a title and a caption.
 _ANSWER_WIDTH, _EVIDENCE_WIDTH = 9.6, 3.7
 _CAPTIONS, _HEADLINE, _NOTE = 0.7, 0.6, 0.3
-_CHART_HEIGHT, _BARCODE_HEIGHT = 3.6, 2.4
+_CHART_HEIGHT, _BARCODE_HEIGHT = 4.2, 2.6
 _HEADLINE_LETTERS, _NOTE_LETTERS = 120, 160
 _MOST_BARS = 6
 
@@ -50,27 +55,30 @@ class Sheet:
     evidence: list[Row]  # in a narrow column beside the answer
 
     @property
+    def body_height(self) -> float:
+        return max(sum(row.height for row in rows) for rows in (self.answer, self.evidence))
+
+    @property
     def height(self) -> float:
-        columns = self.answer, self.evidence
-        return (
-            _HEADLINE
-            + _NOTE * bool(self.note)
-            + max(sum(row.height for row in rows) for rows in columns)
-        )
+        return _HEADLINE + _NOTE * bool(self.note) + self.body_height
 
 
-def result_sheets(findings: Findings, choices: dict[str, Any]) -> list[Sheet]:
+def result_sheets(findings: Findings, choice: Choice, choices: dict[str, Any]) -> list[Sheet]:
     answers = gather_answers(findings, **choices)
     frames, shift = frames_of(findings.sample), choices.get("shift", "minimal")
     return [
         Sheet(
             lines[0],
             _note(findings, verdict, lines[0]),
-            _answer(findings, verdict, frames),
+            _answer(findings, verdict, frames, optional_story(findings, verdict.dim, choice)),
             _evidence(findings, verdict, frames, shift),
         )
         for verdict, lines in zip(ranked(answers.verdicts), answers.paragraphs, strict=False)
     ]
+
+
+def phases_sheet(data: PhaseData) -> Sheet:
+    return Sheet(describe_phases(data).splitlines()[0], "", _phase_rows(PhaseStory(data)), [])
 
 
 def fill_sheets(figure: Figure, sheets: list[Sheet]) -> None:
@@ -85,13 +93,16 @@ def fill_sheets(figure: Figure, sheets: list[Sheet]) -> None:
             body.suptitle(textwrap.fill(sheet.note, _NOTE_LETTERS), size=10, color=SLATE)
         columns = body.subfigures(1, len(widths), squeeze=False, width_ratios=widths)[0]
         for column, rows in zip(columns, (sheet.answer, sheet.evidence), strict=False):
-            _fill_column(column, rows)
+            _fill_column(column, rows, sheet.body_height)
 
 
-def _fill_column(column: SubFigure, rows: list[Row]) -> None:
+def _fill_column(column: SubFigure, rows: list[Row], height: float) -> None:
+    """From the top. A short column is not stretched, which would make evidence look large."""
     heights = [row.height for row in rows]
-    parts = column.subfigures(len(rows), 1, squeeze=False, height_ratios=heights)[:, 0]
-    for part, row in zip(parts, rows, strict=True):
+    if (rest := height - sum(heights)) > _CHART_HEIGHT / 2:
+        heights.append(rest)
+    parts = column.subfigures(len(heights), 1, squeeze=False, height_ratios=heights)[:, 0]
+    for part, row in zip(parts, rows, strict=False):
         count = len(row.dimensions)
         row.draw(
             [
@@ -120,12 +131,32 @@ def _show_pairing(
         show_scatter(ax, frame, panel)
 
 
-def _answer(findings: Findings, verdict: Verdict, frames: tuple[Frame, Frame]) -> list[Row]:
+def _answer(
+    findings: Findings, verdict: Verdict, frames: tuple[Frame, Frame], story: PhaseStory | None
+) -> list[Row]:
     dimensions, action = tuple(frame.dimension for frame in frames), told_action(findings, verdict)
-    if action is None:
-        return [_wide_row(dimensions, partial(_show_pairing, findings, verdict, frames))]
-    exhibits = action_exhibits(findings, action)
-    return [_wide_row(dimensions, partial(show_exhibits, exhibits, frames))]
+    phases = [] if story is None else _phase_rows(story)
+    if action is not None:
+        exhibits = action_exhibits(action, story)
+        return [_wide_row(dimensions, partial(show_exhibits, exhibits, frames)), *phases]
+    if story is not None and story.shape[1]:
+        return phases
+    return [_wide_row(dimensions, partial(_show_pairing, findings, verdict, frames))]
+
+
+def _phase_rows(story: PhaseStory) -> list[Row]:
+    frame = side_frame(story.data.sample, "source")
+    rows, curves = phase_rows(story, frame, MOST_POINTS), (2,) * story.shape[1]
+    if not curves:
+        return [_wide_row((frame.dimension,) * len(rows), partial(show_phases, frame, rows))]
+    return [
+        _wide_row((frame.dimension, *curves), partial(show_phases, frame, [row])) for row in rows
+    ]
+
+
+def _has_whole_eigenvalues(action: ActionData) -> bool:
+    """Others show in a barcode as residues, such as 384 for 2.618, which tell a reader nothing."""
+    return all(isinstance(value, int) for value in action.eigenvalues or ())
 
 
 def _evidence(
@@ -140,7 +171,7 @@ def _evidence(
     rows = [row(partial(draw_persistence, findings, verdict, "source"))]
     if not findings.is_self_map:
         rows.append(row(partial(draw_persistence, findings, verdict, "target")))
-    elif action is not None and action.confirmed:
+    elif action is not None and action.confirmed and _has_whole_eigenvalues(action):
         bars = partial(draw_barcode, findings, verdict, shift, most=_MOST_BARS)
         rows.append(row(bars, _BARCODE_HEIGHT))
     if action is not None and suspects_of(findings, verdict) is not None:

@@ -14,6 +14,7 @@ from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.names import printable
 from eigenflow.drawing.sides import can_embed, frames_of
 from eigenflow.findings import Findings
+from eigenflow.options import check_choice
 from eigenflow.report.charts import Json
 from eigenflow.report.scenes import backdrop_traces, near_origin
 from eigenflow.report.sections import Section, section_of
@@ -34,6 +35,11 @@ _SOLID_KEY = (
     " The solid part of a bar holds under both shifts; a pale part or a hollow marker under the "
     "minimal shift only."
 )
+_PHASES_KEY = "A point's phase is its place on a loop, as an angle."
+_CURVES_KEY = (
+    " The slope of the image's phase against it is how often the map takes that loop round the "
+    "image's."
+)
 _LANDMARKS_KEY = " All bars are those of the landmarks."
 _TWO_SPACES_KEY = "Each diagram is in the units of its own space."
 
@@ -51,7 +57,10 @@ def report_page(findings: Findings, sources: Iterable[str] = (), **choices: Any)
 
     answers = gather_answers(findings, **choices)
     shift = choices.get("shift", "minimal")
-    sections = [section_of(findings, verdict, shift) for verdict in ranked(answers.verdicts)]
+    choice = check_choice(**{name: value for name, value in choices.items() if name != "shift"})
+    sections = [
+        section_of(findings, verdict, shift, choice) for verdict in ranked(answers.verdicts)
+    ]
     parts = {
         "title": _text(answers.paragraphs[0][0]),
         "answer": _answer_html(answers.paragraphs, len(sections), bool(findings.sample.warnings)),
@@ -80,7 +89,10 @@ def _data(findings: Findings, sections: list[Section], room: int) -> Json:
     data: Json = {
         "points": {name: list(map(backdrop_traces, frames)) for name, frames in shapes.items()},
         "oneSpace": findings.is_self_map,
-        "sections": [{"dim": each.dim, "charts": each.charts, "views": []} for each in sections],
+        "sections": [
+            {"dim": each.dim, "charts": each.charts, "phases": each.phases, "views": []}
+            for each in sections
+        ],
     }
     room -= len(_json(data))
     # The dimensions take turns, so that none uses up the room of the others.
@@ -112,9 +124,8 @@ def _answer_html(paragraphs: list[list[str]], headlines: int, warned: bool) -> s
 
 
 def _section_html(findings: Findings, section: Section) -> str:
-    key = (
-        _SELF_MAP_KEY + _SOLID_KEY * section.confirmed if findings.is_self_map else _TWO_SPACES_KEY
-    )
+    key = _SELF_MAP_KEY * (len(section.charts) > 1) + _SOLID_KEY * section.confirmed
+    key = key if findings.is_self_map else _TWO_SPACES_KEY
     key += _LANDMARKS_KEY * (findings.sample.condensation is not None)
     roll = '<label><input type="checkbox" class="roll"> Roll up the periodic axes</label>'
     return f"""
@@ -123,9 +134,17 @@ def _section_html(findings: Findings, section: Section) -> str:
 <p class="controls"><label>Showing <select></select></label>{roll * can_embed(findings.sample)}</p>
 <p class="status" role="status"></p>
 <div class="row">{_figures("panel", 2)}</div>
+{_phases_html(section.phases)}
 <p>Click a bar to see its cycle and its image. {key.format(prime=findings.options.prime)}</p>
 <div class="row">{_figures("chart", len(section.charts))}</div>
 </section>"""
+
+
+def _phases_html(rows: list[list[Json]]) -> str:
+    if not rows:
+        return ""
+    figures = "".join(f'<div class="row">{_figures("phase", len(row))}</div>' for row in rows)
+    return f"<p>{_PHASES_KEY}{_CURVES_KEY * (len(rows[0]) > 1)}</p>{figures}"
 
 
 def _figures(kind: str, count: int) -> str:

@@ -75,6 +75,9 @@ async function setUp(section) {
     await draw(element, section.charts[index]);
     element.on("plotly_click", open);
   }
+  for (const [index, element] of root.querySelectorAll(".phase").entries()) {
+    await draw(element, section.phases.flat()[index]);
+  }
   await show();
   if (report.oneSpace) linkCameras(panels);
 }

@@ -1,5 +1,6 @@
 """The report's cycles and images, as Plotly figures. The page adds each frame's points to them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -28,6 +29,7 @@ _LEGEND = {
     "yanchor": "bottom",
     "itemsizing": "constant",
 }
+_SHARED: Json = {"showlegend": True, "hovermode": False, "legend": _LEGEND}
 
 
 def near_origin(frame: Frame) -> Frame:
@@ -83,7 +85,10 @@ def layer_trace(layer: Layer, size: float) -> Json:
             "cmax": 1,
         }
         return scatter(layer.places, size, mode="markers", marker=marker)
-    if layer.mark == "cross":
+    if layer.colour == palette.PALE and not is_flat:
+        # Or the points in front would hide the cycle.
+        marker = {"size": 1.1, "opacity": 0.7}
+    elif layer.mark == "cross":
         marker = {"symbol": "x", "size": 5 if is_flat else 1.2}
     elif layer.mark == "ring":
         marker = {"symbol": "circle-open", "size": 10 if is_flat else 6, "line": {"width": 1.5}}
@@ -112,8 +117,35 @@ def _panel(frame: Frame, title: str, drawing: Drawing, seen: list[Drawing], colo
 
 def scene_layout(frame: Frame, seen: list[Drawing]) -> Json:
     limits = limits_for(frame, seen)
+    if frame.dimension == 2:
+        return flat_layout(frame.labels, limits)
     sides = np.ptp(limits, axis=0)
-    axes: Json = {
+    eye = viewpoint(frame, seen) * (1.75 if any(frame.labels) else 1.15)
+    # Looking a little down leaves room for the labels of the lower axes.
+    centre = {"x": 0, "y": 0, "z": -0.12 * any(frame.labels)}
+    axes = {
+        name: axis | {"showspikes": False} for name, axis in _axes(frame.labels, limits).items()
+    }
+    scene = axes | {
+        "aspectmode": "manual",
+        "aspectratio": dict(zip("xyz", (sides / sides.max()).tolist(), strict=True)),
+        "camera": {"eye": dict(zip("xyz", eye.tolist(), strict=True)), "center": centre},
+        "hovermode": False,
+    }
+    return page_layout() | _SHARED | {"margin": {"l": 0, "r": 0, "t": 0, "b": 0}, "scene": scene}
+
+
+def flat_layout(labels: Sequence[str], limits: Floats) -> Json:
+    box = {"constrain": "domain", "showgrid": False, "showline": True, "mirror": True}
+    axes = {name: axis | box | {"ticks": "outside"} for name, axis in _axes(labels, limits).items()}
+    axes["yaxis"]["scaleanchor"] = "x"
+    axes["xaxis"]["title"]["standoff"] = 4
+    # The legend stands under the label of the axis.
+    return page_layout() | _SHARED | axes | {"margin": {"l": 60, "r": 15, "t": 30, "b": 80}}
+
+
+def _axes(labels: Sequence[str], limits: Floats) -> Json:
+    return {
         f"{name}axis": {
             "title": {"text": plain(label)},
             "range": bounds,
@@ -122,25 +154,8 @@ def scene_layout(frame: Frame, seen: list[Drawing]) -> Json:
             "nticks": 5,
             "exponentformat": "e",
         }
-        for name, label, bounds in zip("xyz", frame.labels, limits.T.tolist(), strict=False)
+        for name, label, bounds in zip("xyz", labels, limits.T.tolist(), strict=False)
     }
-    layout: Json = page_layout() | {"showlegend": True, "hovermode": False, "legend": _LEGEND}
-    if frame.dimension == 2:
-        box = {"constrain": "domain", "showgrid": False, "showline": True, "mirror": True}
-        layout |= {name: axis | box | {"ticks": "outside"} for name, axis in axes.items()}
-        layout["yaxis"]["scaleanchor"] = "x"
-    else:
-        eye = viewpoint(frame, seen) * (1.75 if any(frame.labels) else 1.15)
-        # Looking a little down leaves room for the labels of the lower axes.
-        centre = {"x": 0, "y": 0, "z": -0.12 * any(frame.labels)}
-        layout["margin"] = {"l": 0, "r": 0, "t": 0, "b": 0}
-        layout["scene"] = axes | {
-            "aspectmode": "manual",
-            "aspectratio": dict(zip("xyz", (sides / sides.max()).tolist(), strict=True)),
-            "camera": {"eye": dict(zip("xyz", eye.tolist(), strict=True)), "center": centre},
-            "hovermode": False,
-        }
-    return layout
 
 
 def _traces(drawing: Drawing, size: float, colour: str) -> list[Json]:
@@ -168,7 +183,7 @@ def _traces(drawing: Drawing, size: float, colour: str) -> list[Json]:
 
 def _width(line: Floats) -> float:
     # WebGL draws a line at about half its stated width.
-    return 2 if line.shape[1] == 2 else 4.5
+    return 2 if line.shape[1] == 2 else 7
 
 
 def _triangles(triangles: Floats, size: float, colour: str, rim: str) -> Json:

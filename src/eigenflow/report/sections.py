@@ -17,11 +17,14 @@ from eigenflow.drawing.exhibits import (
 )
 from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.pairing import pairing
+from eigenflow.drawing.phase_views import PhaseStory, optional_story
 from eigenflow.drawing.suspects import suspects_of
 from eigenflow.errors import InputError
 from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData, Verdict
+from eigenflow.options import Choice
 from eigenflow.report.charts import Json, barcode_chart, describe_bar, diagram_chart
+from eigenflow.report.phase_charts import phase_charts
 from eigenflow.report.scenes import MOST_POINTS, exhibit_panels, scatter_panel
 
 _MOST_POINTS = 300
@@ -44,14 +47,16 @@ class Section:
     confirmed: bool
     charts: list[Json]
     views: list[View]  # the most telling first
+    phases: list[list[Json]]  # in rows
 
 
-def section_of(findings: Findings, verdict: Verdict, shift: str) -> Section:
+def section_of(findings: Findings, verdict: Verdict, shift: str, choice: Choice) -> Section:
     dim, limit = verdict.dim, findings.options.max_radius
     ordinary = bar_groups.ordinary_groups(findings, verdict, "source", _MOST_POINTS)
     name = partial(_name, "ordinary")
     axis = bar_groups.radius_axis(ordinary, 0, limit)
-    views = _class_views(findings, told_action(findings, verdict))
+    story = optional_story(findings, dim, choice)
+    views = _class_views(told_action(findings, verdict), story)
     if findings.is_self_map:
         groups = bar_groups.eigenspace_groups(findings, verdict, shift, _MOST_POINTS)
         radii, eigenname = (
@@ -97,7 +102,8 @@ def section_of(findings: Findings, verdict: Verdict, shift: str) -> Section:
         View("pairs", "The points and their images", partial(_pairs, findings, verdict)),
         *bars,
     ]
-    return Section(dim, verdict.action is not None and verdict.action.confirmed, charts, views)
+    confirmed = verdict.action is not None and verdict.action.confirmed
+    return Section(dim, confirmed, charts, views, [] if story is None else phase_charts(story))
 
 
 def _name(kind: str, group: BarGroup, place: int) -> str:
@@ -108,7 +114,7 @@ def _drawn(
     find: Callable[[], Exhibit | None],
 ) -> Callable[[tuple[Frame, Frame]], list[Json] | None]:
     found = cache(find)
-    return lambda frames: (exhibit := found()) and exhibit_panels(frames, exhibit)
+    return lambda frames: None if (exhibit := found()) is None else exhibit_panels(frames, exhibit)
 
 
 def _pairs(findings: Findings, verdict: Verdict, frames: tuple[Frame, Frame]) -> list[Json]:
@@ -116,10 +122,10 @@ def _pairs(findings: Findings, verdict: Verdict, frames: tuple[Frame, Frame]) ->
     return list(map(scatter_panel, frames, panels))
 
 
-def _class_views(findings: Findings, action: ActionData | None) -> list[View]:
+def _class_views(action: ActionData | None, story: PhaseStory | None) -> list[View]:
     if action is None:
         return []
-    exhibits = class_exhibits(findings, action, range(min(len(action.cycles), _MOST_CLASSES)))
+    exhibits = class_exhibits(action, range(min(len(action.cycles), _MOST_CLASSES)), story)
     lead = "The action" if action.confirmed else "The tentative action"
     return [
         View(
