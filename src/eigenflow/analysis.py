@@ -179,7 +179,7 @@ class Analysis(Result):
         return self._outcome.described.sample.moved
 
     def lipschitz_constant(self) -> float:
-        """The largest ratio |g(x) - g(y)| / |x - y| of the sampled map g, whose images were moved.
+        """The most that the sampled map, whose images were moved, stretches a distance.
 
         Two close points whose images move apart make it far larger than that of the true map. A
         repeated point counts once, with the image of its first row.

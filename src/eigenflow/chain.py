@@ -92,7 +92,10 @@ class Chain:
 
 @dataclass(frozen=True)
 class Eigencycle:
-    """A bar of an eigenspace diagram, with a cycle whose image is homologous to t times itself."""
+    """A bar of an eigenspace diagram, with a cycle whose image is homologous to t times itself.
+
+    `birth` and `death` are radii; `cycle` and `image` are chains.
+    """
 
     birth: float
     death: float

@@ -70,6 +70,7 @@ class InducedMap(Result):
 
     @property
     def target_period(self) -> tuple[float | None, ...] | None:
+        """The target's period on each axis, or None if no axis wraps."""
         return period_of(self._outcome.clouds[1])
 
     def action(

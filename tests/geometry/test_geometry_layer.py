@@ -1,6 +1,5 @@
 import itertools
 
-import gudhi
 import numpy as np
 import pytest
 
@@ -37,6 +36,7 @@ def random_chain(points, period, dim):
 
 @pytest.mark.parametrize("dimension", [2, 3, 4])
 def test_simplices_and_radii_are_those_of_gudhi(dimension):
+    gudhi = pytest.importorskip("gudhi")
     points = np.random.default_rng(dimension).random((40, dimension))
     tree = gudhi.DelaunayCechComplex(points=points).create_simplex_tree()
     expected = {tuple(simplex): np.sqrt(squared) for simplex, squared in tree.get_filtration()}

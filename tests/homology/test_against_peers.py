@@ -2,14 +2,15 @@
 
 import itertools
 
-import gudhi
 import numpy as np
 import pytest
-from ripser import ripser
 from scipy.spatial.distance import pdist, squareform
 
 import eigenflow as ef
 from samples import circle, grid, polygon, same_diagram, sphere
+
+gudhi = pytest.importorskip("gudhi")
+ripser = pytest.importorskip("ripser").ripser
 
 RANDOM = np.random.default_rng(0)
 HOLED = grid(30, 30)[np.abs(grid(30, 30) - 14.5).max(axis=1) > 6]

@@ -1,11 +1,13 @@
 """The code in the README, the docs and the docstrings runs, and prints what they show."""
 
 import doctest
+import inspect
 import pkgutil
 import re
 import shlex
 import subprocess
 import sys
+import tomllib
 from importlib import import_module
 from pathlib import Path
 
@@ -19,7 +21,8 @@ from eigenflow.cli import main
 from eigenflow.cli.commands import app
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 MODULES = [each.name for each in pkgutil.walk_packages(ef.__path__, "eigenflow.")]
 
@@ -32,6 +35,7 @@ def text_of(page):
 
 def check_session(session, capsys):
     """Each line that a page shows must be printed; "..." stands for any others."""
+    session = session.replace("\\\n", "")
     for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", session, re.MULTILINE):
         program, *arguments = shlex.split(command, comments=True)
         assert program == "eigenflow"
@@ -47,8 +51,11 @@ def check_session(session, capsys):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if BLOCK.search(text_of(page))], ids=lambda page: page.name
 )
-def test_the_code_of_a_page_runs_from_top_to_bottom(page, tmp_path, monkeypatch, capsys):
+def test_the_code_of_a_page_runs_from_top_to_bottom(page, tmp_path, monkeypatch, capsys, request):
     monkeypatch.chdir(tmp_path)
+    if page.name == "gallery.md":
+        for file in request.getfixturevalue("shared_data").iterdir():
+            (tmp_path / file.name).symlink_to(file)
     names = {}
     for language, code in BLOCK.findall(text_of(page)):
         if language == "python":
@@ -76,11 +83,42 @@ def test_the_examples_in_the_docstrings_hold():
     assert sum(outcome.failed for outcome in outcomes) == 0
 
 
-def test_every_public_name_and_flag_is_documented():
-    api, commands = (text_of(ROOT / "docs" / name) for name in ("api.md", "commands.md"))
-    members = [name for kind in (ef.Analysis, ef.InducedMap, ef.Action) for name in dir(kind)]
-    public = [name for name in [*ef.__all__, *members] if not name.startswith("_")]
-    assert [name for name in public if not re.search(rf"\b{name}\b", api)] == []
+@pytest.mark.parametrize("name", re.findall("automodule:: (.*)", text_of(DOCS / "api.md")))
+def test_every_public_name_has_words_for_the_reference(name):
+    module = import_module(name)
+    for each in (getattr(module, public) for public in module.__all__):
+        assert each.__doc__, each
+        if inspect.ismodule(each):
+            assert f"automodule:: {each.__name__}\n" in text_of(DOCS / "api.md")
+        if inspect.isclass(each) and not issubclass(each, Exception):
+            members = {*dir(each), *getattr(each, "__dataclass_fields__", ())}
+            assert [member for member in members if not is_described(each, member)] == []
+
+
+def is_described(kind, member):
+    value = getattr(kind, member, None)
+    has_docstring = hasattr(value, "__get__") and inspect.getdoc(value)
+    return member.startswith("_") or has_docstring or re.search(rf"\b{member}\b", kind.__doc__)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_generated_section_is_empty(page):
+    sections = re.findall(r"<!-- begin (.*?) -->(.*?)<!-- end \1 -->", text_of(page), re.DOTALL)
+    assert len(sections) == text_of(page).count("<!-- begin ")
+    assert [name for name, content in sections if not content.strip()] == []
+
+
+def test_the_readme_leads_to_every_page():
+    names = {page.relative_to(ROOT).as_posix() for page in PAGES} - {"README.md", "docs/index.md"}
+    assert {name for name in names if f"]({name}" not in text_of(ROOT / "README.md")} == set()
+
+
+def test_the_version_is_the_same_everywhere():
+    assert tomllib.loads(text_of(ROOT / "pyproject.toml"))["project"]["version"] == ef.__version__
+    assert f"\nversion: {ef.__version__}\n" in text_of(ROOT / "CITATION.cff")
+
+
+def test_every_flag_is_documented():
     flags = {
         flag
         for command in typer.main.get_command(app).commands.values()
@@ -88,7 +126,7 @@ def test_every_public_name_and_flag_is_documented():
         for flag in parameter.opts
         if flag.startswith("--")
     }
-    documented = commands + text_of(ROOT / "docs" / "files.md")
+    documented = text_of(DOCS / "commands.md") + text_of(DOCS / "files.md")
     assert [flag for flag in flags if not re.search(rf"{flag}(?![\w-])", documented)] == []
 
 

@@ -132,3 +132,16 @@ def test_the_names_of_the_columns_reach_the_summary():
     result = exactly(*ef.datasets.circle_map(100))
     result._findings.sample.origin["names"] = {"source": ["x", "y"], "target": ["u", "v"]}
     assert "The map takes (x, y) to (u, v)." in words(result)
+
+
+def test_angles_with_a_gap_are_told_its_width_and_offered_no_count():
+    degrees = np.linspace(-140, 140, 500)
+    why = exactly(degrees, degrees, period=360).why_no_action()
+    assert "a gap of 80 " in why
+    assert "count" not in why
+
+
+def test_where_the_largest_radius_stands_in_the_way_a_larger_one_is_advised():
+    a = angles(100)
+    assert "raise it" in words(exactly(ring(a), ring(3 * a), method="rips", max_radius=0.3))
+    assert exactly(ring(a), ring(3 * a), method="rips").action().confirmed

@@ -38,6 +38,7 @@ class ActionData:
 
     @property
     def rank(self) -> int:
+        """Of the matrix: how many independent classes the images reach."""
         return invariants.rank(self.matrix)
 
     @cached_property

@@ -85,7 +85,7 @@ class PhaseTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEs
         return self
 
     def transform(self, X: Any) -> Floats:
-        """The (n, n_loops_) phases of the rows of X."""
+        """The phases of the rows of X, with a column for each loop."""
         check_is_fitted(self)
         points = validate_data(self, X, dtype=np.float64, reset=False)
         return np.empty((len(points), 0)) if self._decoder is None else self._decoder(points)

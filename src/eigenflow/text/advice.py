@@ -8,6 +8,7 @@ from eigenflow.inference.objections import STRAY_SHARE, Flaw, find_flaw, is_cont
 from eigenflow.reasons import Reason
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.text.condensing import describe_failure
+from eigenflow.text.notation import radius
 from eigenflow.text.sentences import describe_obstacles
 
 _TORN = (None, Reason.STRETCHED, Reason.NOT_IN_DOMAIN)
@@ -44,7 +45,14 @@ def _for_no_class(findings: Findings, dim: int, side: str) -> list[str]:
         return [f"If you expect some, say how many with {count} ({flag})."]
     if findings.options.max_radius is not None:
         return [_WIDEN]
-    if not len(findings.bars(dim, side)):
+    bars = findings.bars(dim, side)
+    # Only a period lends a bar without end, and it is born at half the gap that it crosses.
+    if dim == 1 and len(gaps := 2 * bars[np.isinf(bars[:, 1]), 0]):
+        return [
+            f"The angles leave a gap of "
+            f"{radius(gaps.min())} in their period, too wide to show that they go round."
+        ]
+    if not len(bars):
         return ["The points enclose no hole of this kind at any radius."]
     if _could_condense(findings):
         return [f"If you expect one, noise may hide it. {_CONDENSE}"]
@@ -59,7 +67,7 @@ def _for_left_out(findings: Findings, verdict: Verdict) -> list[str]:
     blocking = sample.rows[:0] if action is None else action.blocking_rows
     if np.isin(blocking, sample.trimmed).any():
         return [f"The rows that were dropped are no strays. {_STEEP}"]
-    if options.max_radius is not None and not len(blocking):
+    if options.max_radius is not None and (action is None or np.isinf(action.target_bars).any()):
         return [_WIDEN]
     if options.landmarks is not None and len(sample.rows) == options.landmarks:
         return [

@@ -17,9 +17,7 @@ CAUSES = {
     Reason.NO_TARGET_CLASS: "no class of the target stands out from the noise",
     Reason.NONE_AT_SCALE: "no class is alive at that scale and outlives the shift",
     Reason.NOT_AT_SCALE: "the classes cannot be read at that scale",
-    Reason.NOT_INTEGRAL: (
-        "two primes give different answers, so there is no integer matrix on these classes"
-    ),
+    Reason.NOT_INTEGRAL: "there is no integer matrix on these classes",
     Reason.STRETCHED: (
         "the map stretches nearby points so far that the classes are filled in before "
         "their images can be read"
@@ -35,6 +33,7 @@ _TORN = "nearby points have images so far apart that the map cannot be followed"
 _PLAIN_CAUSES = {
     Reason.STRETCHED: _TORN,
     Reason.NOT_IN_DOMAIN: _TORN,
+    Reason.NOT_INTEGRAL: "no matrix of whole numbers describes the map on these classes",
     Reason.NONE_AT_SCALE: "no class lasts long enough at that scale for its image to be read",
     Reason.MIXED: "the images cannot be told from noise at any radius",
     Reason.APART: "there is no radius at which all are present",
@@ -43,7 +42,7 @@ _PLAIN_CAUSES = {
 _REMEDIES = {
     Reason.NONE_AT_SCALE: "Choose a scale near the start of a long bar.",
     Reason.NOT_AT_SCALE: "Leave the scale out, and one is found.",
-    Reason.NOT_INTEGRAL: "The space may have torsion; compare the diagrams for several primes.",
+    Reason.NOT_INTEGRAL: _FEWER,
     Reason.MIXED: _FEWER,
     Reason.APART: _FEWER,
 }
