@@ -25,6 +25,7 @@ class Exhibit:
     equals: str = ""  # the class of the image, where it is known
     directed: bool = True  # False modulo 2, where a simplex is its own opposite
     tentative: bool = False  # whether `equals` comes from an action that is not confirmed
+    among: int = 1  # how many classes that action has
 
 
 def class_noun(dim: int) -> str:
@@ -66,7 +67,7 @@ def _class_exhibit(action: ActionData, index: int, cycle: Chain, image: Chain) -
     if action.charpoly is None and action.degree:
         total = f"±{total.removeprefix('−')}"  # each space orients its class as it happens to
     name = f"{noun} {index + 1}" if columns > 1 else f"the {noun}"
-    return Exhibit(cycle, image, name, total, tentative=not action.confirmed)
+    return Exhibit(cycle, image, name, total, tentative=not action.confirmed, among=columns)
 
 
 def image_title(exhibit: Exhibit) -> str:

@@ -156,7 +156,10 @@ def show_exhibits(
     else:
         colours = list(palette.SERIES), list(palette.SERIES)
         noun, doubt = class_noun(exhibits[0].cycle.dim), " (tentative)" * exhibits[0].tentative
-        titles = f"The {noun}s", f"Their images{doubt}"
+        some = f"first {len(exhibits)} of {exhibits[0].among} " * (
+            exhibits[0].among > len(exhibits)
+        )
+        titles = f"The {some}{noun}s", f"Their images{doubt}"
         for place, (exhibit, colour) in enumerate(zip(exhibits, palette.SERIES, strict=False)):
             key = partial(line_key, style=_DASHES[place]) if exhibit.cycle.dim else dot_key
             keys[0].append(key(colour, exhibit.name))

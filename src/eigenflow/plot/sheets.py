@@ -172,7 +172,9 @@ def _evidence(
     if not findings.is_self_map:
         rows.append(row(partial(draw_persistence, findings, verdict, "target")))
     elif action is not None and action.confirmed and _has_whole_eigenvalues(action):
-        bars = partial(draw_barcode, findings, verdict, shift, most=_MOST_BARS)
+        bars = partial(
+            draw_barcode, findings, verdict, shift, most=min(verdict.classes, _MOST_BARS)
+        )
         rows.append(row(bars, _BARCODE_HEIGHT))
     if action is not None and suspects_of(findings, verdict) is not None:
         blocking = partial(draw_blocking_rows, findings, verdict, LABELS)
