@@ -23,9 +23,9 @@ from eigenflow.options import (
 )
 from eigenflow.outcome import compute_outcome
 from eigenflow.prepare.coordinates import with_coordinates
+from eigenflow.prepare.given import map_pairs
 from eigenflow.result import Result, warned
 from eigenflow.sample.checks import as_floats
-from eigenflow.sample.pairs import self_map_pairs
 from eigenflow.sample.sample import vertices_of
 
 
@@ -52,8 +52,8 @@ def analyze(
 
     Parameters
     ----------
-    points : (N, d) array
-        The Rips method also takes an (N, N) distance matrix.
+    points : (N, d) array or data frame
+        The Rips method also takes distances: an (N, N) matrix, or condensed as by SciPy's pdist.
     images : (N, d) array, or (N,) integers
         Where each point goes: coordinates, which are moved to the nearest point, or row numbers.
     dims : ints
@@ -99,7 +99,7 @@ def analyze(
     2
     """
     options, machine = options_among(locals()), use_machine(n_jobs, progress)
-    pairs = self_map_pairs(points, images, period, method, distance_matrix)
+    pairs = map_pairs(points, images, period, method, distance_matrix)
     pairs = with_coordinates(pairs, standardize, project)
     return warned(Analysis(compute_outcome(pairs, options, machine)))
 

@@ -11,9 +11,9 @@ from eigenflow.machine import Progress, use_machine
 from eigenflow.options import Denoise, Period, check_choice, one_of, options_among
 from eigenflow.outcome import compute_outcome
 from eigenflow.prepare.coordinates import with_coordinates
+from eigenflow.prepare.given import side_pairs
 from eigenflow.result import Result, warned
 from eigenflow.sample.cloud import period_of, points_of
-from eigenflow.sample.pairs import two_space_pairs
 
 
 def induced_map(
@@ -55,7 +55,7 @@ def induced_map(
         if source_period is not None or target_period is not None:
             raise InputError("Give period for both sides, or source_period and target_period.")
         source_period = target_period = period
-    pairs = two_space_pairs(source, target, source_period, target_period)
+    pairs = side_pairs(source, target, source_period, target_period)
     pairs = with_coordinates(pairs, standardize, project)
     return warned(InducedMap(compute_outcome(pairs, options, machine)))
 

@@ -15,6 +15,7 @@ from eigenflow.prepare.series.pairs import channel_pairs, series_pairs
 from eigenflow.result import warned
 
 Series = ArrayLike | Sequence[ArrayLike]
+Codes = float | str | Iterable[float] | None
 
 
 def analyze_series(
@@ -24,6 +25,7 @@ def analyze_series(
     *,
     trials: bool | ArrayLike = False,
     time: Series | None = None,
+    missing: Codes = None,
     fill: bool = False,
     detrend: Literal["linear"] | int | None = None,
     standardize: bool = False,
@@ -49,19 +51,23 @@ def analyze_series(
 
     Parameters
     ----------
-    series : (N,) or (N, channels) array
-        NaN is a missing value: a gap that no delay vector spans.
+    series : (N,) or (N, channels) array, or data frame
+        NaN is a missing value: a gap that no delay vector spans. In a frame or series of pandas
+        or polars, the time and the trials are found as the command finds them in a file.
     delays : ints, optional
         In samples, such as (0, 6, 12). By default they are chosen by mutual information and
         false nearest neighbours.
     step : int
         The map is "this many samples later", or as many returns or forcing periods.
-    trials : True, or (N,) labels
+    trials : True, (N,) labels, or the name of a column
         True if `series` is a list of recordings, whose rows are then numbered one after the
-        other. With labels, a trial ends where the label changes. No pair crosses an end.
-    time : (N,) array, optional
+        other. With labels, a trial ends where the label changes, unless the labels are
+        interleaved. No pair crosses an end.
+    time : (N,) array, the name of a column, or False for none
         Numbers, or dates, which count in days; a list of such with ``trials=True``. A jump is
         a gap, and a step back starts a new trial.
+    missing : number or numbers, optional
+        Codes for a missing value, such as -999.
     fill : bool
         Interpolate over gaps, and resample uneven times.
     detrend : "linear" or int, optional
@@ -98,6 +104,7 @@ def analyze_series(
         step,
         trials=trials,
         time=time,
+        missing=missing,
         fill=fill,
         detrend=detrend,
         standardize=standardize,
@@ -120,6 +127,7 @@ def compare_series(
     period: Period = None,
     trials: bool | ArrayLike = False,
     time: Series | None = None,
+    missing: Codes = None,
     fill: bool = False,
     detrend: Literal["linear"] | int | None = None,
     standardize: bool = False,
@@ -159,6 +167,7 @@ def compare_series(
         target_delays,
         trials=trials,
         time=time,
+        missing=missing,
         fill=fill,
         detrend=detrend,
         standardize=standardize,

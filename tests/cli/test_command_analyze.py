@@ -4,6 +4,7 @@ import io
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.spatial.distance import cdist
 
@@ -33,7 +34,8 @@ def test_each_demo_confirms_its_known_map(run, name):
 
 def test_the_answer_is_the_summary_and_the_remark_on_the_file_goes_apart(run, doubling):
     outcome = run("analyze map.csv")
-    assert outcome.out == f"{ef.analyze(*doubling)}\n"
+    points, images = doubling
+    assert outcome.out == f"{ef.analyze(pd.DataFrame(points, columns=[*'xy']), images)}\n"
     assert outcome.err.startswith("map.csv: read 200 rows")
     assert outcome.err.count("\n") == 1
 

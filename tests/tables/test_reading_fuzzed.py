@@ -94,7 +94,7 @@ def containers():
 @pytest.mark.parametrize("content", list(containers()), ids=["npy", "npz", "xlsx", "off"])
 def test_a_damaged_container_gives_a_table_or_an_input_error(read, content):
     random = np.random.default_rng(0)
-    for _ in range(60):
+    for _ in range(60 if b"xl/" not in content else 6):  # a workbook takes a process
         damaged = bytearray(content)
         damaged[random.integers(len(content))] = random.integers(256)
         with contextlib.suppress(InputError):

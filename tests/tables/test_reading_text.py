@@ -214,7 +214,8 @@ def test_a_dash_reads_standard_input(monkeypatch):
 def test_importing_the_reader_loads_no_format_library():
     script = (
         "import sys, eigenflow.tables.reader;"
-        "print({'openpyxl', 'h5py', 'scipy.io', 'pandas'} & set(sys.modules))"
+        "print({'python_calamine', 'trimesh', 'narwhals', 'pyarrow', 'h5py', 'scipy.io', 'pandas'}"
+        " & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
 

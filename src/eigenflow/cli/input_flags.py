@@ -11,7 +11,7 @@ class FileFlags:
     columns: Annotated[Text, flag("Files", "LIST", "Names, or numbers from 1: x,3,5-7.")] = None
     rows: Annotated[Text, flag("Files", "FIRST:LAST", "Data rows, from 1.")] = None
     sheet: Annotated[Text, flag("Files", "NAME", "The worksheet, by name or number.")] = None
-    variable: Annotated[Text, flag("Files", "LIST", "Arrays of a .npz or .mat file.")] = None
+    variable: Annotated[Text, flag("Files", "LIST", "Arrays of a .npz, .mat or HDF5 file.")] = None
     transpose: Annotated[
         bool, flag("Files", None, "The samples run along the rows.", "--transpose")
     ] = False
@@ -23,6 +23,7 @@ class FileFlags:
     ] = None
     skip: Annotated[int | None, flag("Files", "N", "Pass over the first N lines.")] = None
     date_order: Annotated[Text, flag("Files", "ORDER", "dmy or mdy.")] = None
+    missing: Annotated[Text, flag("Files", "LIST", "Codes for a missing value: -999,ERR.")] = None
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ class Preparation:
         Text, flag("Series", "COLUMN", "The time column, or none. Found if not given.")
     ] = None
     trial_column: Annotated[
-        Text, flag("Series", "COLUMN", "A trial ends where this number changes; or none.")
+        Text, flag("Series", "COLUMN", "The labels of the trials; or none. Found if not given.")
     ] = None
     fill: Annotated[
         bool, flag("Series", None, "Interpolate over gaps and uneven steps.", "--fill")

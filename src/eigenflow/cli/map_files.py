@@ -10,10 +10,10 @@ from eigenflow.cli.input_flags import FileFlags, Images, SpaceFlags
 from eigenflow.cli.tables import Loaded, announce, check_cells, check_equal_rows, overridden, read
 from eigenflow.errors import InputError
 from eigenflow.prepare.coordinates import with_coordinates
-from eigenflow.sample.pairs import self_map_pairs
+from eigenflow.prepare.given import map_pairs
 from eigenflow.tables.phrases import counted, listed
-from eigenflow.tables.reader import select_columns
 from eigenflow.tables.table import Table
+from eigenflow.tables.tabulation import select_columns
 
 
 def load_map(
@@ -33,8 +33,8 @@ def load_map(
         raise InputError("--reflect makes the images; leave out those that are read, or --reflect.")
 
     paths = [path] if images_path is None else [path, images_path]
-    table = read(path, reading, among=paths)
-    images: Floats | Integers
+    table = read(path, reading, among=paths, later=[flags.image_columns])
+    images: Table | Floats | Integers
     if flags.reflect is not None:
         images, how = _reflection(table, flags.reflect)
         notes = [f"{table.note}; {how}"]
@@ -52,9 +52,9 @@ def load_map(
     check_cells(table)
     origin = announce(*notes)
 
-    pairs = self_map_pairs(table.values, images, period, method, flags.distance_matrix)
-    pairs = with_coordinates(replace(pairs, origin=origin), space.standardize, space.project)
-    return Loaded(pairs, [table])
+    pairs = map_pairs(table, images, period, method, flags.distance_matrix, settled=True)
+    pairs = replace(pairs, origin=origin | pairs.origin)
+    return Loaded(with_coordinates(pairs, space.standardize, space.project), [table])
 
 
 def _reflection(table: Table, wanted: str) -> tuple[Floats, str]:
@@ -110,7 +110,7 @@ def _read_images(paths: list[str], reading: FileFlags, flags: Images) -> Table:
 
 def _as_images(
     points: Table, images: Table, base: str | None, rows: str | None
-) -> tuple[Floats | Integers, str]:
+) -> tuple[Table | Integers, str]:
     """Coordinates or row numbers, and what to say of it."""
     (count, width), given = points.values.shape, images.values
     if base in ("0", "1") and given.shape[1] > 1:
@@ -133,7 +133,7 @@ def _as_images(
                 "images are as many coordinates, or one column of whole row numbers. Choose with "
                 "--columns and --image-columns. For two different spaces, use `eigenflow compare`."
             )
-        return given, ""
+        return images, ""
     if rows is not None:
         raise InputError("--rows would change what the row numbers mean; leave it out.")
     first, reason = (int(base), "") if base else _evident_base(images, count)

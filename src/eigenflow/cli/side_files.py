@@ -9,11 +9,12 @@ from eigenflow.cli.series_files import preparation, series_file
 from eigenflow.cli.tables import Loaded, announce, check_cells, check_equal_rows, overridden, read
 from eigenflow.errors import InputError
 from eigenflow.prepare.coordinates import projected
+from eigenflow.prepare.given import side_pairs
 from eigenflow.prepare.series.pairs import channel_pairs
-from eigenflow.sample.pairs import two_space_pairs
 from eigenflow.tables.phrases import listed
-from eigenflow.tables.reader import select_columns
+from eigenflow.tables.recorded import recorded
 from eigenflow.tables.table import Table
+from eigenflow.tables.tabulation import select_columns
 
 _SIDES = ("source", "target")
 
@@ -35,23 +36,24 @@ def load_sides(
     # Standardized columns have always been read as a series, whose time column is no channel.
     series = series or space.standardize
 
-    source, target, notes = _read_sides(path, target_path, reading, sides, series)
+    source, target, notes = _read_sides(path, target_path, reading, sides, flags, series)
     check_equal_rows(source, target)
     if series:
         # The source's file gives the time and the trials of both.
         file = series_file(source, flags, bool(sides.source_columns or reading.columns))
         notes[0] += file.table.note.removeprefix(source.note)
-        check_cells(target, gaps=True)
+        other = recorded(target, "none", None, bool(sides.target_columns or reading.columns))
+        check_cells(other.table, gaps=True)
         origin = announce(*notes)
         pairs = channel_pairs(
-            file.table.values,
-            target.values,
+            file,
+            replace(other, labels=None),
             *delays,
             source_period=periods[0],
             target_period=periods[1],
             project=space.project,
             standardize=space.standardize,
-            **preparation([file], flags),
+            **preparation(flags),
         )
         return Loaded(replace(pairs, origin=pairs.origin | origin), [source])
 
@@ -64,8 +66,8 @@ def load_sides(
                 f"--{side}-delays auto, and for an angle --{side}-period."
             )
     origin = announce(*notes) | {"project": None}
-    pairs = two_space_pairs(source.values, target.values, periods[0], periods[1])
-    pairs = replace(pairs, notes=tuple(steps), origin=origin)
+    pairs = side_pairs(source, target, periods[0], periods[1])
+    pairs = replace(pairs, notes=tuple(steps), origin=origin | pairs.origin)
     return Loaded(projected(pairs, space.project), [source])
 
 
@@ -77,11 +79,17 @@ def _own_or_shared(
 
 
 def _read_sides(
-    path: str, target_path: str | None, reading: FileFlags, sides: Sides, series: bool
+    path: str,
+    target_path: str | None,
+    reading: FileFlags,
+    sides: Sides,
+    flags: Preparation,
+    series: bool,
 ) -> tuple[Table, Table, list[str]]:
     if target_path is None and (sides.target_sheet or sides.target_variable):
         target_path = path
     of_source = overridden(reading, columns=sides.source_columns)
+    later = [flags.time, flags.trial_column]
     if target_path is not None:
         of_target = overridden(
             reading,
@@ -89,11 +97,11 @@ def _read_sides(
             sheet=sides.target_sheet,
             variable=sides.target_variable,
         )
-        source = read(path, of_source, among=[path, target_path], series=series)
+        source = read(path, of_source, among=[path, target_path], series=series, later=later)
         target = read(target_path, of_target, among=[path, target_path], series=series)
         return source, target, [source.note, target.note]
 
-    source = read(path, of_source, series=series)
+    source = read(path, of_source, series=series, later=[sides.target_columns, *later])
     note = source.note
     if sides.target_columns is not None and of_source.columns is not None:
         target = select_columns(source, sides.target_columns, "--target-columns")

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,16 +12,9 @@ from eigenflow.errors import InputError
 from eigenflow.sample.checks import LARGEST_COORDINATE
 from eigenflow.sample.pairs import Pairs
 from eigenflow.tables.reader import read_table
+from eigenflow.tables.registry import options_of
 from eigenflow.tables.table import Table
 
-_FLAGS_OF_TEXT = {"delimiter", "decimal", "encoding", "header", "skip", "date_order", "transpose"}
-_FLAGS_BY_SUFFIX = {
-    ".xlsx": {"sheet", "decimal", "header", "skip", "date_order", "transpose"},
-    ".npz": {"variable", "transpose"},
-    ".mat": {"variable", "transpose"},
-    ".npy": {"transpose"},
-    ".off": {"encoding", "decimal"},
-}
 _MOST_RUNS = 6
 
 
@@ -35,14 +27,19 @@ class Loaded:
 
 
 def read(
-    path: str, reading: FileFlags, *, among: Sequence[str] = (), series: bool = False
+    path: str,
+    reading: FileFlags,
+    *,
+    among: Sequence[str] = (),
+    series: bool = False,
+    later: Sequence[str | None] = (),
 ) -> Table:
     """A flag that suits another of the command's files, and not this one, is left to that."""
     if path == "-" and among.count("-") > 1:
         raise InputError("Standard input can be read only once; save one of the tables to a file.")
-    foreign = {name for other in among for name in _flags_of(other)} - _flags_of(path)
+    foreign = {name for other in among for name in options_of(other)} - options_of(path)
     options = {name: value for name, value in asdict(reading).items() if name not in foreign}
-    return read_table(path, series=series, **options)
+    return read_table(path, series=series, later=later, **options)
 
 
 def overridden(reading: FileFlags, **own: Any) -> FileFlags:
@@ -91,9 +88,3 @@ def describe_rows(tables: Sequence[Table]) -> str:
         first += len(table.lines)
     rest = ", and so on" if len(runs) > _MOST_RUNS else ""
     return f"Rows count from 0: {'; '.join(runs[:_MOST_RUNS])}{rest}."
-
-
-def _flags_of(path: str) -> set[str]:
-    if path == "-":
-        return _FLAGS_OF_TEXT | {"sheet", "variable"}
-    return _FLAGS_BY_SUFFIX.get(Path(path).suffix.lower(), _FLAGS_OF_TEXT)

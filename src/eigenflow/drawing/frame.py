@@ -9,8 +9,9 @@ import numpy as np
 from eigenflow.arrays import Floats, Integers
 from eigenflow.drawing.names import numbered_names
 from eigenflow.errors import InputError
-from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud, unrolled, wrap
+from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud, wrap
 from eigenflow.sample.principal_axes import principal_axes
+from eigenflow.sample.transform import unrolled
 
 _MARGIN = 0.08
 _ROWS_FOR_AXES = 5000

@@ -15,8 +15,9 @@ from eigenflow.inference.action import ActionData
 from eigenflow.machine import Progress
 from eigenflow.options import Denoise, Period, real_number, whole_number
 from eigenflow.prepare.coordinates import with_coordinates
+from eigenflow.prepare.given import map_pairs
 from eigenflow.result import warned
-from eigenflow.sample.pairs import Pairs, self_map_pairs
+from eigenflow.sample.pairs import Pairs
 from eigenflow.text.sentences import brief
 
 
@@ -68,7 +69,7 @@ def bootstrap(
     {(1, -2): 1.0}
     """
     plan = make_plan(**locals())
-    pairs = self_map_pairs(points, images, period, method, distance_matrix)
+    pairs = map_pairs(points, images, period, method, distance_matrix)
     pairs = with_coordinates(pairs, standardize, project)
     return warned(_resample(pairs, n_resamples, fraction, plan))
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from eigenflow.arrays import Flags, Floats, Integers
 from eigenflow.errors import InputError
+from eigenflow.machine import memory_budget
 from eigenflow.options import real_number
 
 # Squared distances must neither overflow nor underflow.
@@ -14,25 +15,49 @@ LARGEST_COORDINATE = 1e100
 SMALLEST_EXTENT = 1e-100
 
 
-def as_floats(name: str, values: Any) -> Floats:
-    """A new C-ordered float64 array. Masked entries become NaN."""
+def as_floats(name: str, values: Any, copy: bool = True) -> Floats:
+    """A float64 array, new and C-ordered if it is a `copy`. Masked entries become NaN."""
+    if hasattr(values, "toarray"):
+        values = _dense(name, values)
     try:
         array = np.asanyarray(values)
     except (ValueError, TypeError):
         raise InputError(f"The rows of {name} differ in length; make them equal.") from None
+    if not copy and type(array) is np.ndarray and array.dtype == np.float64:
+        return array
     if array.dtype.kind == "c":
         raise InputError(f"{name} is complex; pass np.column_stack([z.real, z.imag]).")
     try:
         if array.dtype.kind not in "biufO":
             raise TypeError
+        if array.dtype.kind == "O":
+            array = np.where(np.frompyfunc(is_absent, 1, 1)(array), np.nan, array)
         floats = np.array(array, dtype=np.float64, order="C")
     except (ValueError, TypeError, OverflowError):
         raise InputError(
             f"{name} holds something other than numbers; pass only the numeric columns."
         ) from None
-    if np.ma.is_masked(array):
-        floats[np.ma.getmaskarray(array)] = np.nan
+    if np.ma.is_masked(values):
+        floats[np.ma.getmaskarray(values)] = np.nan
     return floats
+
+
+def is_absent(value: Any) -> bool:
+    """None, NaN, or a missing value of pandas."""
+    nan = isinstance(value, float | np.floating) and np.isnan(value)
+    return value is None or bool(nan) or type(value).__name__ in ("NAType", "NaTType")
+
+
+def _dense(name: str, matrix: Any) -> Any:
+    rows, columns = matrix.shape[0], matrix.shape[-1]
+    if rows == columns and matrix.nnz < rows * (rows - 1):
+        raise InputError(
+            f"{name} is a sparse square matrix, whose absent entries would be distances of 0. Pass "
+            "all distances, as from scipy.sparse.csgraph.shortest_path; or, if its rows are "
+            f"coordinates, {name}.toarray()."
+        )
+    with memory_budget(f"The sparse {name}", 24 * rows * columns, "Pass fewer columns."):
+        return matrix.toarray()
 
 
 def as_points(name: str, values: Any, usable: Flags | None = None) -> Floats:

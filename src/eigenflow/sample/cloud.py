@@ -125,13 +125,3 @@ def points_of(cloud: Cloud) -> Floats | None:
 
 def period_of(cloud: Cloud) -> tuple[float | None, ...] | None:
     return cloud.period if isinstance(cloud, PointCloud) else None
-
-
-def unrolled(points: Floats, periods: Floats) -> Floats:
-    """With each angle as a point of a circle whose length is its period."""
-    wraps = periods > 0
-    if not wraps.any():
-        return points
-    radii = periods[wraps] / (2 * np.pi)
-    angles = points[:, wraps] / radii
-    return np.hstack([points[:, ~wraps], radii * np.cos(angles), radii * np.sin(angles)])

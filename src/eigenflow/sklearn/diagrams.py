@@ -12,6 +12,7 @@ from eigenflow.errors import InputError
 from eigenflow.options import SHIFTS, Denoise, Period, one_of, options_among, whole_number
 from eigenflow.series import analyze_series
 from eigenflow.sklearn.base import BaseEstimator, TransformerMixin
+from eigenflow.tables.frames import is_frame
 
 
 class EigenspacePersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
@@ -88,6 +89,12 @@ class EigenspacePersistence(TransformerMixin, BaseEstimator):  # type: ignore[mi
         arguments = self._checked_arguments()
         if not isinstance(X, Iterable):
             raise InputError(f"X must be a list of samples, not a {type(X).__name__}.")
+        if is_frame(X) and len(getattr(X, "shape", ())) == 2:
+            raise InputError(
+                "X is one data frame, and must be a list of samples. Pass [X[name] for name in "
+                "X.columns] if each column is a series, X.to_numpy() if each row is one, or [X] "
+                "for one recording."
+            )
         tasks = (
             partial(self._diagrams, number, sample, arguments) for number, sample in enumerate(X)
         )

@@ -1,10 +1,12 @@
 """The options that say how a file is to be read, checked once."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from eigenflow.errors import InputError
 
+Wanted = str | int | Sequence[str | int]
 WHITESPACE = " "
 DELIMITERS = {
     "tab": "\t",
@@ -30,6 +32,9 @@ class ReadOptions:
     header: bool | None = None
     skip: int | None = None
     date_order: str | None = None
+    missing: tuple[float | str, ...] = ()
+    # Every choice of columns that will be made, if only chosen ones will be used.
+    needed: tuple[Wanted, ...] = ()
 
     def __post_init__(self) -> None:
         delimiter = self.delimiter
@@ -47,7 +52,7 @@ class ReadOptions:
     def allow(self, format_name: str, *names: str) -> None:
         """Refuse an option that this format would ignore."""
         for name, value in vars(self).items():
-            if value is not None and name not in (*names, "rows"):
+            if value is not None and name not in (*names, "rows", "missing", "needed"):
                 flag = "no-header" if value is False else name.replace("_", "-")
                 raise InputError(f"--{flag} does not apply to {format_name}; leave it out")
 

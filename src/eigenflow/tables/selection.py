@@ -3,13 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from eigenflow.errors import InputError
+from eigenflow.tables.options import Wanted
 from eigenflow.tables.phrases import counted, listed
-from eigenflow.tables.table import Column
+from eigenflow.tables.table import Column, Heading, unread_column
 from eigenflow.tables.text.headings import without_unit
 
-Wanted = str | int | Sequence[str | int]
 _NUMBERS = re.compile(r"(-?\d{1,18})(?:\s*[-:]\s*(\d{1,18}))?")
 
 
@@ -26,6 +27,18 @@ def choose_columns(columns: Sequence[Column], wanted: Wanted) -> list[Column]:
     return [
         column for word in words for column in _by_number(columns, word) or _by_name(columns, word)
     ]
+
+
+def needed_columns(headings: Sequence[Heading], choices: Sequence[Wanted]) -> set[int] | None:
+    """The places, from 0, that any of the choices names; None if there is no choice."""
+    if not choices:
+        return None
+    columns = [unread_column(i + 1, heading, 0) for i, heading in enumerate(headings)]
+    chosen = choose_columns(columns, choices[0])
+    for wanted in choices[1:]:
+        with suppress(InputError):  # it is raised later, under the flag that it came from
+            chosen += choose_columns(columns, wanted)
+    return {column.number - 1 for column in chosen}
 
 
 def _offer(columns: Sequence[Column]) -> str:
@@ -73,11 +86,12 @@ def _by_name(columns: Sequence[Column], word: str) -> list[Column]:
         lambda column: key in map(_folded, names(column)),
         lambda column: key in (_folded(without_unit(name)) for name in names(column)),
         lambda column: _spaced(word).strip() != "" and _spaced(word) in map(_spaced, names(column)),
+        lambda column: _spaced(column.heading.group) == _spaced(word) != "  ",
         lambda column: key in _folded(without_unit(column.heading.name)).split(),
     )
     for test in tests:
         found = list(filter(test, columns))
-        if len(found) > 1 and test is not in_group:
+        if len(found) > 1 and test not in (in_group, tests[-2]):
             raise InputError(f"{word!r} fits columns {_offer(found)}; give --columns its number")
         if found:
             return found

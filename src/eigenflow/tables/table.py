@@ -1,15 +1,16 @@
 """The values that pass through the reader."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
-Kind = Literal["number", "date", "clock", "index", "text", "empty"]
+Kind = Literal["number", "date", "clock", "index", "text", "empty", "unread"]
+Unit = Literal["days", "seconds"]
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,13 @@ class Column:
     kind: Kind
     values: Floats = field(repr=False)
     fault: str | None = None
+    # For text: a number for each row's label. Few are asked for, so they are found on demand.
+    labels: Callable[[], Floats] | None = field(default=None, repr=False)
+    labels_rows: bool = False  # it is the index of a data frame
+
+    def at(self, rows: Integers) -> "Column":
+        labels = self.labels
+        return replace(self, values=self.values[rows], labels=labels and (lambda: labels()[rows]))
 
     @property
     def name(self) -> str:
@@ -45,14 +53,42 @@ class Column:
         return f"{self.number} ({self.heading.name})" if self.heading.name else str(self.number)
 
 
+def no_values(count: int) -> Floats:
+    return np.broadcast_to(np.nan, count)
+
+
+def unread_column(number: int, heading: Heading, count: int) -> Column:
+    """One of a large container that nobody asked for."""
+    return Column(number, heading, "unread", no_values(count))
+
+
 @dataclass(frozen=True, eq=False)
 class Time:
     """The column that looks like time, and why. `unit` is None where the file does not fix it."""
 
     column: Column
     values: Floats = field(repr=False)
-    reason: Literal["date", "name", "increasing"]
-    unit: Literal["days", "seconds"] | None = None
+    reason: Literal["date", "name", "increasing", "stored"]
+    unit: Unit | None = None
+    parts: tuple[Column, ...] = ()  # all columns that it is made of, if there are several
+
+    @property
+    def description(self) -> str:
+        labels = ", ".join(part.label for part in self.parts)
+        origin = f"columns {labels}" if self.parts else f"column {self.column.label}"
+        origin = self.column.name if self.reason == "stored" else origin
+        return f"{origin}, in {self.unit}" if self.unit else origin
+
+
+def stored_time(values: Any, name: str, unit: Unit | None = None) -> Time:
+    """A time that a container keeps apart from its columns."""
+    times = np.asarray(values, dtype=np.float64)
+    return Time(Column(0, Heading(name), "number", times), times, "stored", unit)
+
+
+def time_at_rate(rate: float, rows: slice, start: float = 0.0) -> Time:
+    times = start + np.arange(rows.start, rows.stop) / rate
+    return stored_time(times, f"from the stored rate of {rate:g} Hz", "seconds")
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +101,8 @@ class Grid:
     part: str = ""
     remarks: tuple[str, ...] = ()
     empty_rows: tuple[int, ...] = ()
+    time: Time | None = None
+    trials: Integers | None = None  # the trial of each row, where the container keeps them apart
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +125,10 @@ class Table:
         Every column of the file, over the same rows.
     time
         The column that looks like time, chosen or not.
+    trials
+        The trial of each row, where the container keeps them apart.
+    doubts
+        What was done with a column that could also be meant otherwise.
     """
 
     values: Floats = field(repr=False)
@@ -99,10 +141,18 @@ class Table:
     note: str
     columns: tuple[Column, ...] = field(repr=False)
     time: Time | None
+    trials: Integers | None = field(default=None, repr=False)
+    doubts: tuple[str, ...] = ()
 
     def locate(self, row: int) -> str:
         """Name a row of `values` as the user knows it, such as "walk.csv, line 12"."""
         return f"{self.source}, {self.place} {self.lines[row]}"
 
-
-Arrays = Mapping[str, NDArray[np.generic]]
+    @property
+    def given_names(self) -> list[str]:
+        """Of the chosen columns; empty for one that has none."""
+        headings = [self.columns[number - 1].heading for number in self.numbers]
+        return [
+            heading.name or (heading.group and f"{heading.group} {number}")
+            for heading, number in zip(headings, self.numbers, strict=True)
+        ]

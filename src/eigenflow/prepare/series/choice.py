@@ -12,7 +12,7 @@ import numpy as np
 from eigenflow.arrays import Floats, Integers
 from eigenflow.prepare.series.embedding import vectors_at
 from eigenflow.prepare.series.recording import Recording
-from eigenflow.sample.cloud import unrolled
+from eigenflow.sample.transform import unrolled
 
 # Up to here one more dimension is affordable; each makes the triangulation many times larger.
 _FEW_POINTS = 5_000

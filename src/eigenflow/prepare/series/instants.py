@@ -72,7 +72,7 @@ def section_crossings(recording: Recording, section: Any) -> Instants:
 def forcing_instants(recording: Recording, forcing_period: Any, timed: bool) -> Instants:
     """Once in each period, at the phase of the first sample."""
     period = real_number("forcing_period", forcing_period)
-    samples = period / recording.time_step
+    samples = period / recording.time_step if timed else period
     length = (
         f"{period:.6g} in the units of the time, or {samples:.6g}" if timed else f"{period:.6g}"
     )
@@ -81,7 +81,9 @@ def forcing_instants(recording: Recording, forcing_period: Any, timed: bool) -> 
             f"The forcing period is {length} samples; "
             f"give one between 1 sample and the {len(recording):,} of the series."
         )
-    phases = (recording.times - recording.times[0]) / period
+    phases = (recording.times - recording.times[0]) / (
+        period if timed else period * recording.time_step
+    )
     # A period that is a whole number of samples should hit them, in spite of rounding.
     phases = np.where(np.abs(phases - np.rint(phases)) < 1e-9, np.rint(phases), phases)
     turns = np.ceil(phases)

@@ -9,6 +9,7 @@ from eigenflow.arrays import Flags, Floats, Integers
 from eigenflow.errors import InputError
 from eigenflow.options import whole_number
 from eigenflow.prepare.coordinates import projected
+from eigenflow.prepare.given import named
 from eigenflow.prepare.series.choice import choose_delays
 from eigenflow.prepare.series.embedding import check_delays, vectors_at
 from eigenflow.prepare.series.instants import (
@@ -19,7 +20,7 @@ from eigenflow.prepare.series.instants import (
 )
 from eigenflow.prepare.series.recording import Recording, make_recording
 from eigenflow.prepare.series.trend import detrended, drift_warnings, standardized_channels
-from eigenflow.prepare.series.trials import join_trials
+from eigenflow.prepare.series.trials import Trials, join_trials, side_by_side, with_suspicions
 from eigenflow.sample.checks import as_periods
 from eigenflow.sample.cloud import Cloud, PointCloud
 from eigenflow.sample.pairs import Pairs, self_map_pairs, two_space_pairs
@@ -29,6 +30,10 @@ FLOW_NOTE = (
     "A time step of a continuous flow can only give the identity. More is told by a return map "
     "(--section), a map sampled once per forcing period (--forcing-period), or a comparison of "
     "two channels (compare)."
+)
+_IN_SAMPLES = (
+    "forcing_period counts samples. To give it in the units of the index, which are days for "
+    "dates, pass time=series.index; to keep samples without this warning, pass time=False."
 )
 ORBIT_NOTE = "A periodic orbit shows in dimension 0 (--dims 0), as clusters that take turns."
 
@@ -47,20 +52,26 @@ def series_pairs(
     period: Any = None,
     section: Any = None,
     forcing_period: float | None = None,
+    missing: Any = None,
 ) -> Pairs:
     """Row i is the delay vector that starts at row i of the series. See `analyze_series`."""
     step = whole_number("step", step, 1)
     if section is not None and forcing_period is not None:
         raise InputError("Give a section or a forcing period, not both.")
-    given = join_trials("series", series, trials, time)
-    recording = make_recording(given, as_periods(period, given.values.shape[1]), fill)
+    given = join_trials("series", series, trials, time, missing, period)
+    periods = as_periods(period, given.values.shape[1])
+    recording = make_recording(with_suspicions("series", given, periods), periods, fill)
     recording = _conditioned(recording, detrend, standardize)
 
     instants = None
     if section is not None:
         instants = section_crossings(recording, section)
     elif forcing_period is not None:
-        instants = forcing_instants(recording, forcing_period, time is not None)
+        # An index gives the gaps, but a period has always counted samples unless a time is named.
+        timed = given.times is not None and not given.timed_by_index
+        instants = forcing_instants(recording, forcing_period, timed)
+        if given.timed_by_index:
+            recording = replace(recording, warnings=(*recording.warnings, _IN_SAMPLES))
     # On a section the first value of a vector is the level, and is dropped.
     cut = int(section is not None)
     count = len(recording if instants is None else instants.places)
@@ -91,6 +102,8 @@ def series_pairs(
         "section": instants.value if instants and section is not None else None,
         "forcing_period": instants.value if instants and section is None else None,
     } | _preparation(recording, fill, detrend, standardize, project)
+    names = _vector_names(given.names, lags)[cut:]
+    origin |= _naming(given, given, names, names)
     return _by_input_row(pairs, recording, starts, notes, origin)
 
 
@@ -108,23 +121,24 @@ def channel_pairs(
     project: int | None = None,
     source_period: Any = None,
     target_period: Any = None,
+    missing: Any = None,
 ) -> Pairs:
     """Row i pairs the two delay vectors that start at row i. See `compare_series`."""
-    first = join_trials("source", source, trials, time)
-    second = join_trials("target", target, trials, None)
-    if not np.array_equal(first.starts, second.starts):
-        raise InputError(
-            f"source has {len(first.values):,} samples and target has {len(second.values):,}; "
-            "they must be recorded together, with equally many in each trial."
-        )
-    width = first.values.shape[1]
-    periods = np.concatenate(
-        [
-            as_periods(source_period, width, "source_period"),
-            as_periods(target_period, second.values.shape[1], "target_period"),
-        ]
+    first = join_trials("source", source, trials, time, missing, source_period)
+    # A column that is named for the time or the trials need only be in the source.
+    own_trials = True if trials is True else None
+    second = join_trials("target", target, own_trials, None, missing, target_period)
+    own = [
+        as_periods(source_period, first.values.shape[1], "source_period"),
+        as_periods(target_period, second.values.shape[1], "target_period"),
+    ]
+    width, periods = len(own[0]), np.concatenate(own)
+    both = side_by_side(
+        with_suspicions("source", first, own[0]),
+        with_suspicions("target", second, own[1]),
+        trials is True,
+        time is None,
     )
-    both = replace(first, values=np.hstack([first.values, second.values]))
     recording = _conditioned(make_recording(both, periods, fill), detrend, standardize)
     sides = {
         "source": (recording.channels(slice(width)), source_delays),
@@ -147,7 +161,20 @@ def channel_pairs(
     pairs = projected(replace(pairs, notes=tuple(notes), fitted=fitted), project)
     origin = {f"{name}_delays": list(each) for name, each in lags.items()}
     preparation = _preparation(recording, fill, detrend, standardize, project)
-    return _by_input_row(pairs, recording, places, [], origin | preparation)
+    names = _vector_names(first.names, lags["source"]), _vector_names(second.names, lags["target"])
+    naming = _naming(replace(both, names=first.names), second, *names)
+    return _by_input_row(pairs, recording, places, [], origin | preparation | naming)
+
+
+def _vector_names(names: tuple[str, ...], delays: tuple[int, ...]) -> tuple[str, ...]:
+    return tuple(f"{name} (+{lag})" if lag and name else name for lag in delays for name in names)
+
+
+def _naming(
+    source: Trials, target: Trials, source_axes: tuple[str, ...], target_axes: tuple[str, ...]
+) -> dict[str, Any]:
+    channels = named(source.names, target.names, "channels")
+    return {"time_unit": source.time_unit} | channels | named(source_axes, target_axes)
 
 
 def _conditioned(recording: Recording, detrend: Any, standardize: bool) -> Recording:

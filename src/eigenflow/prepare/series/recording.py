@@ -96,7 +96,8 @@ def make_recording(trials: Trials, periods: Floats, fill: bool) -> Recording:
         clock.jumps,
         rows,
         len(trials.values),
-        tuple(notes),
+        (*trials.notes, *notes),
+        trials.warnings,
     )
     if not recording.present.any():
         raise InputError("Every row of the series has a missing value; leave out empty channels.")
@@ -113,19 +114,20 @@ def make_recording(trials: Trials, periods: Floats, fill: bool) -> Recording:
             f"The time steps are uneven, from {steps.min():.3g} to {steps.max():.3g}, but delays "
             "count rows. To resample at even steps, use fill (--fill)."
         )
-        return replace(recording, warnings=(warning,))
+        return replace(recording, warnings=(*recording.warnings, warning))
     return recording
 
 
 def _timed_rows(trials: Trials) -> tuple[Integers, Clock, list[str]]:
     """The rows that have a time, in its order."""
     if trials.times is None:
-        return np.arange(len(trials.values)), counting_clock(trials.starts), []
+        return trials.order, counting_clock(trials.starts), []
     notes = []
-    rows = np.flatnonzero(~np.isnan(trials.times))
+    rows = trials.order[~np.isnan(trials.times[trials.order])]
     if untimed := len(trials.times) - len(rows):
         notes.append(f"Rows without a time are left out: {untimed:,} of them.")
-    labels = np.cumsum(trials.starts)
+    labels = np.empty_like(trials.order)
+    labels[trials.order] = np.cumsum(trials.starts)
     parts = [rows[part] for part in _slices(np.diff(labels[rows], prepend=0) != 0)]
     turned = [runs_backwards(trials.times[part]) for part in parts]
     if any(turned):

@@ -1,14 +1,17 @@
 """The vertices of a mesh or point cloud in the Object File Format."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from eigenflow.errors import InputError
 from eigenflow.tables.options import WHITESPACE, ReadOptions
 from eigenflow.tables.phrases import counted, quoted
+from eigenflow.tables.source import Source
 from eigenflow.tables.table import Grid, Heading
 from eigenflow.tables.text.conversion import Context, convert_column
+from eigenflow.tables.text.decoding import first_lines, read_lines
 
 # The counts may follow the keyword on its line, even without a space.
 _KEYWORD = re.compile(
@@ -20,12 +23,13 @@ def _uncommented(line: str) -> str:
     return line.partition("#")[0].strip()
 
 
-def is_off(lines: list[str]) -> bool:
-    return _KEYWORD.fullmatch(next(filter(None, map(_uncommented, lines)), "")) is not None
+def is_off(source: Source) -> bool:
+    first = next(filter(None, map(_uncommented, first_lines(source))), "")
+    return source.suffix == ".off" or _KEYWORD.fullmatch(first) is not None
 
 
-def read_off(lines: list[str], options: ReadOptions) -> Grid:
-    options.allow("an OFF file", "encoding", "decimal")
+def read_off(source: Source, options: ReadOptions) -> Grid:
+    lines, _ = read_lines(source, options)
     records = [(i + 1, text) for i, line in enumerate(lines) if (text := _uncommented(line))]
     keyword = _KEYWORD.fullmatch(records[0][1]) if records else None
     # The keyword is optional.
@@ -56,25 +60,30 @@ def read_off(lines: list[str], options: ReadOptions) -> Grid:
     dimension = width  # point clouds of any dimension are commonly written under a plain OFF
     if keyword and (has_dimension or keyword["extras"] or keyword["four"]):
         dimension = (int(counts[0]) if has_dimension else 3) + bool(keyword["four"])
-    vertices = vertices[options.row_slice(declared)]
-    rows = [text.split() for _, text in vertices]
-    for (number, text), row in zip(vertices, rows, strict=True):
-        if len(row) != width or not 0 < dimension <= width:
+    for number, text in vertices[options.row_slice(declared)]:
+        if len(text.split()) != width or not 0 < dimension <= width:
             raise InputError(
                 f"line {number}: {quoted(text)} is not a vertex of {dimension} coordinates; "
                 "correct it or the counts above"
             )
-    numbers = [number for number, _ in vertices]
+    remarks = [f"skipped {counted(faces, 'face')}"] if faces else []
+    if width > dimension:
+        remarks.append(f"skipped {counted(width - dimension, 'value')} after each vertex")
+    return replace(grid_of_vertices(vertices, dimension, options), remarks=tuple(remarks))
+
+
+def grid_of_vertices(vertices: list[tuple[int, str]], dimension: int, options: ReadOptions) -> Grid:
+    """From numbered lines that begin with their coordinates."""
+    vertices = vertices[options.row_slice(len(vertices))]
+    rows = [text.split() for _, text in vertices]
+    numbers = np.array([number for number, _ in vertices], dtype=np.int64)
     context = Context(options, numbers, "line", WHITESPACE, None)
     names = "xyz" if dimension <= 3 else [""] * dimension
     columns = [
         convert_column([row[i] for row in rows], i + 1, Heading(names[i]), context)
         for i in range(dimension)
     ]
-    remarks = [f"skipped {counted(faces, 'face')}"] if faces else []
-    if width > dimension:
-        remarks.append(f"skipped {counted(width - dimension, 'value')} after each vertex")
-    return Grid(tuple(columns), np.array(numbers, dtype=np.int64), "line", "", tuple(remarks))
+    return Grid(tuple(columns), numbers, "line")
 
 
 def _is_count(word: str) -> bool:

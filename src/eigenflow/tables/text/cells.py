@@ -6,9 +6,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import TypeVar
 
-from eigenflow.tables.dates import is_clock, is_date
+import numpy as np
+
+from eigenflow.tables.dates import is_clock, is_date, is_long_stamp
 from eigenflow.tables.options import WHITESPACE
-from eigenflow.tables.table import Kind
+from eigenflow.tables.table import Integers, Kind
+from eigenflow.tables.text.lines import TextLines
 from eigenflow.tables.text.numerals import is_missing, is_number, resembles_number
 
 T = TypeVar("T")
@@ -16,8 +19,10 @@ VALUE_KINDS = ("number", "date", "clock")
 COMMENT_MARKS = "#%@!/`;"
 _COMMENT = re.compile(r"\s*(?:#|%|@|!|//|```|;\s*[^\W\d_][^;]*$)")
 _WORD = re.compile(r'"[^"]*"|[^ \t]+')
-_OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*$')
+_OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]++|"")*+$')
 _CLOSE_QUOTE = re.compile(r'(?:[^"]|"")*"(?:$|[,;\t])')
+_PLAIN_NUMBER = re.compile(r"[-+]?\d{1,13}+(?:\.\d*+)?(?:[eE][-+]?\d++)?", re.ASCII)
+_DIGIT = re.compile(r"\d|inf|∞", re.IGNORECASE)
 _MOST_LINES_IN_A_CELL = 20
 
 
@@ -39,15 +44,23 @@ def split_cells(line: str, delimiter: str) -> list[str]:
 
 def cell_kind(cell: str) -> Kind:
     """A damaged number counts as a number, so that it is refused instead of skipped."""
+    if _PLAIN_NUMBER.fullmatch(cell):
+        return "number"
     if is_missing(cell):
         return "empty"
+    if not may_hold_value(cell):
+        return "text"
     if is_number(cell):
-        return "number"
+        return "date" if is_long_stamp(cell) else "number"
     if is_date(cell):
         return "date"
     if is_clock(cell):
         return "clock"
     return "number" if resembles_number(cell) else "text"
+
+
+def may_hold_value(text: str) -> bool:
+    return _DIGIT.search(text) is not None
 
 
 def is_comment(line: str) -> bool:
@@ -57,18 +70,20 @@ def is_comment(line: str) -> bool:
     return not (first and is_missing(first))  # #N/A is a cell
 
 
-def join_quoted_lines(lines: list[str]) -> list[str | None]:
-    """Join the lines of a quoted cell. None holds the place of each line that moved up."""
-    joined: list[str | None] = list(lines)
-    unbalanced = [i for i, line in enumerate(lines) if '"' in line and line.count('"') % 2]
+def join_quoted_lines(lines: TextLines) -> tuple[TextLines, Integers | slice]:
+    """Join the lines of a quoted cell. Also returns which lines did not move up."""
+    unbalanced = np.flatnonzero(lines.counts('"') & 1).tolist() if b'"' in lines.data else []
+    joined: dict[int, str] = {}
+    moved: list[int] = []
     for first, last in pairwise(unbalanced):
         if (
-            joined[first] is not None
+            first not in moved[-1:]
             and last - first < _MOST_LINES_IN_A_CELL
             and not is_comment(lines[first])
             and _OPEN_QUOTE.search(lines[first])
             and _CLOSE_QUOTE.match(lines[last])
         ):
-            joined[first] = " ".join(lines[first : last + 1])
-            joined[first + 1 : last + 1] = [None] * (last - first)
-    return joined
+            joined[first] = " ".join(lines[i] for i in range(first, last + 1))
+            moved += range(first + 1, last + 1)
+    kept = np.delete(np.arange(len(lines)), moved) if moved else slice(None)
+    return lines.changed(joined)[kept], kept

@@ -2,22 +2,22 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from eigenflow.tables.dates import parse_clock, parse_date, parse_iso_dates
+from eigenflow.tables.dates import Cells, as_cells, has_open_order, parse_clocks, parse_dates
 from eigenflow.tables.options import ReadOptions
 from eigenflow.tables.phrases import quoted
-from eigenflow.tables.table import Column, Floats, Heading, Kind
+from eigenflow.tables.table import Column, Floats, Heading, Integers, Kind, no_values
 from eigenflow.tables.text.cells import cell_kind, spread
 from eigenflow.tables.text.layout import commonest_kind
 from eigenflow.tables.text.numerals import evident_mark, is_missing, is_number, parse_number
 
 # The first unusable cell of a column: its row, and what is wrong with it.
 Flaw = tuple[int, str]
+_REMEDY = "correct it, empty it if it is missing, or avoid it with --rows, --skip or --columns"
 
 
 @dataclass(frozen=True)
@@ -25,50 +25,62 @@ class Context:
     """What the rest of the file contributes to the reading of one column."""
 
     options: ReadOptions
-    lines: Sequence[int]
+    lines: Integers
     place: str
     delimiter: str
     mark: str | None
 
 
 def convert_column(cells: Sequence[str], number: int, heading: Heading, context: Context) -> Column:
-    kind = _column_kind(cells)
-    flaw = None
+    kind = column_kind(cells)
+    if kind == "empty":  # the sample may have missed the few filled cells
+        kind = commonest_kind([cell_kind(cell) for cell in set(cells)])
     if kind == "number":
-        values, flaw = _numbers(cells, context)
-    elif kind == "date":
+        values, fault = read_numbers(cells, number, context, evident_mark(spread(cells)))
+        return Column(number, heading, kind, values, fault)
+    if kind in ("date", "clock"):
+        return time_column(as_cells(cells), kind, number, heading, context)
+    return Column(number, heading, kind, no_values(len(cells)))
+
+
+def column_kind(cells: Sequence[str]) -> Kind:
+    return commonest_kind([cell_kind(cell) for cell in spread(cells)])
+
+
+def read_numbers(
+    cells: Sequence[str], number: int, context: Context, mark: str | None
+) -> tuple[Floats, str | None]:
+    """The values and the fault of a column, or of a part of it. `mark` is its own decimal mark."""
+    values, flaw = _numbers(cells, context, context.options.decimal or mark or context.mark)
+    return values, flaw and _fault(flaw, cells[flaw[0]], number, context)
+
+
+def time_column(
+    cells: Cells, kind: Kind, number: int, heading: Heading, context: Context
+) -> Column:
+    if kind == "date":
         values, flaw = _dates(cells, context.options.date_order)
-    elif kind == "clock":
-        values, flaw = _parse_each(cells, parse_clock, "is not a time of day")
     else:
-        values = np.full(len(cells), np.nan)
-    if flaw is None:
-        return Column(number, heading, kind, values)
-    row, reason = flaw
-    fault = f"{context.place} {context.lines[row]}, column {number}: {quoted(cells[row])} {reason}"
+        values = parse_clocks(cells, is_missing)
+        flaw = _first_unread(cells, values, "is not a time of day")
+    fault = flaw and _fault(flaw, cells[flaw[0]].decode(errors="replace"), number, context)
     return Column(number, heading, kind, values, fault)
 
 
-def _column_kind(cells: Sequence[str]) -> Kind:
-    kind = commonest_kind([cell_kind(cell) for cell in spread(cells)])
-    if kind == "empty":  # the sample may have missed the few filled cells
-        return commonest_kind([cell_kind(cell) for cell in set(cells)])
-    return kind
+def _fault(flaw: Flaw, cell: str, number: int, context: Context) -> str:
+    return f"{context.place} {context.lines[flaw[0]]}, column {number}: {quoted(cell)} {flaw[1]}"
 
 
-def _parse_each(
-    cells: Sequence[str], parse: Callable[[str], float | None], reason: str
+def _first_unread(cells: Cells, values: Floats, reason: str) -> Flaw | None:
+    for row in np.flatnonzero(np.isnan(values)).tolist():
+        if not is_missing(cells[row].decode(errors="replace")):
+            return row, f"{reason}; {_REMEDY}"
+    return None
+
+
+def _numbers(
+    cells: Sequence[str], context: Context, mark: str | None
 ) -> tuple[Floats, Flaw | None]:
-    parsed = [parse(cell) for cell in cells]
-    bad = (i for i, value in enumerate(parsed) if value is None and not is_missing(cells[i]))
-    row = next(bad, None)
-    remedy = "correct it, empty it if it is missing, or avoid it with --rows, --skip or --columns"
-    return np.array(parsed, dtype=np.float64), None if row is None else (row, f"{reason}; {remedy}")
-
-
-def _numbers(cells: Sequence[str], context: Context) -> tuple[Floats, Flaw | None]:
-    sample = spread(cells)
-    mark = context.options.decimal or evident_mark(sample) or context.mark
     if mark is None and any(re.search("[.,]", cell) for cell in cells):
         mark = evident_mark(cells)
         if mark is None and (row := _ambiguous_row(cells, context.delimiter)) is not None:
@@ -80,10 +92,17 @@ def _numbers(cells: Sequence[str], context: Context) -> tuple[Floats, Flaw | Non
     values = _plain_numbers(cells, mark)
     if values is not None:
         return values, None
-    values, flaw = _parse_each(cells, partial(parse_number, decimal=mark), "is not a number")
-    if flaw and is_number(cells[flaw[0]]):
-        flaw = flaw[0], f"does not have the decimal mark {mark!r}; correct it or give --decimal"
-    return values, flaw
+    parsed = [parse_number(cell, mark) for cell in cells]
+    values = np.array(parsed, dtype=np.float64)
+    if None not in parsed:
+        return values, None
+    row = parsed.index(None)
+    if is_number(cells[row]):
+        return values, (
+            row,
+            f"does not have the decimal mark {mark!r}; correct it or give --decimal",
+        )
+    return values, (row, f"is not a number; {_REMEDY}")
 
 
 def _ambiguous_row(cells: Sequence[str], delimiter: str) -> int | None:
@@ -113,16 +132,13 @@ def _plain_numbers(cells: Sequence[str], mark: str) -> Floats | None:
         return None
 
 
-def _dates(cells: Sequence[str], order: str | None) -> tuple[Floats, Flaw | None]:
-    values = parse_iso_dates(cells)
-    if values is not None:
-        return values, None
-    readings = [
-        _parse_each(cells, partial(parse_date, order=candidate), "is not a date")
-        for candidate in ([order] if order else ["dmy", "mdy"])
-    ]
+def _dates(cells: Cells, order: str | None) -> tuple[Floats, Flaw | None]:
+    samples = [cell.decode(errors="replace") for cell in cells[:: len(cells) // 200 | 1]]
+    orders = [order] if order else ["dmy", "mdy"][: 1 + any(map(has_open_order, samples))]
+    parsed = [parse_dates(cells, candidate, is_missing) for candidate in orders]
+    readings = [(days, _first_unread(cells, days, "is not a date")) for days in parsed]
     if len(readings) == 2 and not any(flaw for _, flaw in readings):
-        differing = np.flatnonzero(np.abs(readings[0][0] - readings[1][0]) > 0)
+        differing = np.flatnonzero(np.abs(parsed[0] - parsed[1]) > 0)
         if len(differing):
             reason = "may have the day or the month first; give --date-order dmy or mdy"
             return np.full(len(cells), np.nan), (int(differing[0]), reason)

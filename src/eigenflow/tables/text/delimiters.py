@@ -1,22 +1,26 @@
 """Finding the sign that separates the cells."""
 
 import re
-from collections.abc import Sequence
 
 from eigenflow.errors import InputError
 from eigenflow.tables.dates import is_clock, is_date
 from eigenflow.tables.options import WHITESPACE
 from eigenflow.tables.phrases import quoted
-from eigenflow.tables.text.cells import VALUE_KINDS, cell_kind, is_comment, split_cells, spread
+from eigenflow.tables.table import Integers
+from eigenflow.tables.text.cells import VALUE_KINDS, cell_kind, is_comment, split_cells
+from eigenflow.tables.text.comments import is_marked_label
+from eigenflow.tables.text.lines import TextLines
 from eigenflow.tables.text.numerals import is_number
 
+_ENOUGH = 5000  # signs of a line
 _NUMERIC_SIGNS = re.compile(r"[-+.,;\deE \t]+")
 _ONE_COMMA = re.compile(r"([-+−]?\d+(?:[\xa0\u202f]\d{3})*)(?:,(\d+))?([eE][-+]?\d+)?")
 
 
-def find_delimiter(lines: Sequence[str], numbers: Sequence[int], decimal: str | None) -> str:
+def find_delimiter(lines: TextLines, numbers: Integers, decimal: str | None) -> str:
     """The delimiter of `lines`, whose line numbers are `numbers`."""
-    sample = [line for line in spread(lines) if not is_comment(line) and _has_value(line)]
+    some = [line for i in lines.sample() if _has_value(line := lines[i][:_ENOUGH])]
+    sample = [line for line in some if not is_comment(line)] or list(filter(is_marked_label, some))
     for delimiter in "\t;|,":
         # Titles stand above the data, so the later lines have the say.
         votes = [_separates(line, delimiter) for line in sample[len(sample) // 2 :]]
@@ -53,7 +57,7 @@ def _separates(line: str, delimiter: str) -> bool:
 
 
 def _comma_is_decimal(
-    lines: Sequence[str], numbers: Sequence[int], sample: list[str], decimal: str | None
+    lines: TextLines, numbers: Integers, sample: list[str], decimal: str | None
 ) -> bool:
     """Whether lines such as 3,14 hold one number each instead of two."""
     matches = [_ONE_COMMA.fullmatch(line.strip()) for line in sample]
@@ -63,7 +67,7 @@ def _comma_is_decimal(
     if decimal:
         return decimal == ","
     first = next(i for i, line in enumerate(lines) if _ONE_COMMA.fullmatch(line.strip()))
-    above = next((line for line in reversed(lines[:first]) if line.strip()), "")
+    above = next((line for line in lines[:first][::-1] if line.strip()), "")
     if len(split_cells(above, ",")) == 2:
         return False
     if any(re.search(r"\s", pair[1]) for pair in pairs):
@@ -78,7 +82,7 @@ def _comma_is_decimal(
         return False
     if len(set(long)) >= 60 and len({pair[1] for pair in pairs}) >= 10:
         return False
-    index = next(i for i in range(first, len(lines)) if "," in lines[i])
+    index = next(i for i, line in enumerate(lines[first:], first) if "," in line)
     raise InputError(
         f"line {numbers[index]}: {quoted(lines[index])} may be two integers or one number with a "
         "decimal comma; give --delimiter ',' for two or --decimal ',' for one"

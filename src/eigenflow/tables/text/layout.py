@@ -2,16 +2,33 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from eigenflow.errors import InputError
+from eigenflow.tables.limits import MB, MOST_PROSE
 from eigenflow.tables.phrases import quoted
-from eigenflow.tables.table import Kind
-from eigenflow.tables.text.cells import VALUE_KINDS, cell_kind, is_comment, split_cells, spread
+from eigenflow.tables.table import Integers, Kind
+from eigenflow.tables.text.cells import (
+    VALUE_KINDS,
+    cell_kind,
+    is_comment,
+    may_hold_value,
+    split_cells,
+    spread,
+)
+from eigenflow.tables.text.lines import TextLines
 from eigenflow.tables.text.numerals import is_number
 
 _SUMMARY = re.compile(r"(?:grand )?totals?:?|(?:sum|summe|gesamt|mean|average):?", re.IGNORECASE)
+_SETTING = re.compile(
+    r".*[:=]|.*\b(?:rate|interval|frequency|length|points|samples|increment|delta)\b.*",
+    re.IGNORECASE,
+)
+_MOST_SETTINGS = 60  # lines, above the names or beside the data
+_NEAR = 200  # lines from an end, which are all looked at
 _WHOLE = re.compile(r"[-+]?\d+")
 
 
@@ -19,8 +36,8 @@ _WHOLE = re.compile(r"[-+]?\d+")
 class Lines:
     """Lines of text with their numbers in the file and the sign that cuts them."""
 
-    texts: Sequence[str]
-    numbers: Sequence[int]
+    texts: TextLines
+    numbers: Integers
     delimiter: str
     place: str
 
@@ -41,6 +58,7 @@ class Layout:
     start: int
     stop: int
     remarks: tuple[str, ...] = ()
+    aside: frozenset[int] = frozenset()  # columns in which settings stand beside the data
 
 
 def cells_needed(kinds: Sequence[Kind]) -> int:
@@ -48,34 +66,106 @@ def cells_needed(kinds: Sequence[Kind]) -> int:
     return max(i for i, kind in enumerate(kinds) if kind in VALUE_KINDS) + 1
 
 
+def overflows(cells: Sequence[str], width: int) -> bool:
+    """Whether a row has more numbers than fit. Those after a word belong to it: "Gain", 10."""
+    return is_number(next(filter(None, cells[width:]), ""))
+
+
 def find_layout(lines: Lines, header: bool | None) -> Layout:
-    kinds = _typical_row(lines)
-    indices = range(len(lines.texts))
-    first = next((i for i in indices if _fits(lines.cells(i), kinds)), None)
+    kinds, aside = _without_side_settings(lines, _typical_row(lines))
+    above = _margin(lines, np.arange(len(lines.texts)), "above")
+    first = next((i for i, cells in above if _fits(cells, kinds)), None)
     if first is None:
         raise InputError(
             f"no two {lines.place}s agree on where the numbers stand; check --delimiter and --skip"
         )
+    first = _after_settings(lines, kinds, first)
     stop = _find_stop(lines, kinds, first)
     start, remarks = _find_start(lines, kinds, first, stop, header)
     if start >= stop:
         raise InputError("there are no data below the header; try --no-header")
-    return Layout(kinds, start, stop, remarks)
+    return Layout(kinds, start, stop, remarks, aside)
+
+
+def _margin(lines: Lines, rows: Integers, side: str) -> Iterator[tuple[int, list[str]]]:
+    """The rows that may be data, with their cells, for as long as the caller rejects them."""
+
+    def candidates() -> Iterator[int]:
+        yield from rows[:_NEAR].tolist()
+        yield from rows[_NEAR:][lines.texts.with_digits()[rows[_NEAR:]]].tolist()
+
+    prose = 0
+    for count, index in enumerate(candidates()):
+        yield index, lines.cells(index)
+        prose += len(lines.texts[index]) + 1
+        if prose > MOST_PROSE and count > 3:
+            raise InputError(
+                f"more than the limit of {MOST_PROSE // MB} MB of other text stands {side} the "
+                "data; delete it, or check --delimiter and --skip"
+            )
+
+
+def _kinds_of(lines: Lines, rows: Sequence[int]) -> list[list[Kind]]:
+    """Of those of the rows that hold a value."""
+    split = (lines.cells(i) for i in rows if may_hold_value(lines.texts[i]))
+    kinds = ([cell_kind(cell) for cell in cells] for cells in split)
+    return [row for row in kinds if any(kind in VALUE_KINDS for kind in row)]
+
+
+def _without_side_settings(
+    lines: Lines, kinds: tuple[Kind, ...]
+) -> tuple[tuple[Kind, ...], frozenset[int]]:
+    """Oscilloscopes put their settings beside the first rows, in columns that are empty below."""
+    count = len(lines.texts)
+    if len(kinds) < 3 or len(kinds) > _MOST_SETTINGS or count < 8:
+        return kinds, frozenset()
+    top = min(_MOST_SETTINGS, count // 2)
+    later = [lines.cells(i) for i in spread(range(top, count))]
+    unused = {k for k in range(len(kinds)) if not any(any(row[k : k + 1]) for row in later)}
+    used: tuple[Kind, ...] = tuple("empty" if k in unused else kind for k, kind in enumerate(kinds))
+    if not unused or not any(kind in VALUE_KINDS for kind in used):
+        return kinds, frozenset()
+    early = [cells for i in range(top) if _fits(cells := lines.cells(i), used)]
+    found = [(k, cell) for cells in early for k, cell in enumerate(cells) if cell and k in unused]
+    if not any(cell_kind(cell) == "text" for _, cell in found):
+        return kinds, frozenset()
+    return used, frozenset(k for k, _ in found)
+
+
+def _after_settings(lines: Lines, kinds: Sequence[Kind], first: int) -> int:
+    """A setting such as "Samples 600 600" can pass for a row, but the names come after it."""
+    keys: list[str] = []
+    start = first
+    for index in range(first, min(first + _MOST_SETTINGS, len(lines.texts) - 1)):
+        cells = lines.cells(index)
+        if _fits(cells, kinds):
+            if cell_kind(cells[0]) != "text":
+                break
+            keys.append(cells[0])
+        elif any(agreement := _agreement(cells, kinds)) or not agreement:
+            continue
+        elif _fits(lines.cells(index + 1), kinds):
+            following = range(index + 1, min(index + _MOST_SETTINGS, len(lines.texts)))
+            labels = [row[0] for i in following if _fits(row := lines.cells(i), kinds)]
+            # Labels of rows repeat, or are absent; the keys of settings are all different.
+            labelled = 2 * len(set(labels)) <= len(labels)
+            if labelled and len(set(keys)) == len(keys) and not set(keys) & set(labels):
+                start = index + 1
+    return start
 
 
 def _typical_row(lines: Lines) -> tuple[Kind, ...]:
-    count = len(lines.texts)
-    for indices in (spread(range(count)), range(count)):
-        rows = [[cell_kind(cell) for cell in lines.cells(i)] for i in indices]
-        rows = [row for row in rows if any(kind in VALUE_KINDS for kind in row)]
-        if rows:
-            break
-    else:
-        last = next((i for i in reversed(range(count)) if lines.texts[i].strip()), None)
-        if last is None:
+    rows = _kinds_of(lines, lines.texts.sample())
+    if not rows:
+        with_digits = np.flatnonzero(lines.texts.with_digits())
+        rows = _kinds_of(lines, with_digits[lines.texts[with_digits].sample(2000)].tolist())
+    if not rows:
+        filled = np.flatnonzero(lines.texts.initials())
+        if not len(filled):
             raise InputError("there is nothing to read; check the file and --skip")
         raise InputError(
-            f"found no rows of numbers, up to {lines.cite(last)}; check the file and --delimiter"
+            f"found no rows of numbers, up to {lines.cite(int(filled[-1]))}; "
+            "check the file and --delimiter"
         )
     weights: Counter[int] = Counter()
     for row in reversed(rows):  # a tie goes to the later rows
@@ -103,7 +193,7 @@ def _agreement(cells: Sequence[str], kinds: Sequence[Kind]) -> list[bool]:
 
 def _fits(cells: Sequence[str], kinds: Sequence[Kind]) -> bool:
     agreement = _agreement(cells, kinds)
-    whole = len(cells) >= cells_needed(kinds) and not any(map(is_number, cells[len(kinds) :]))
+    whole = len(cells) >= cells_needed(kinds) and not overflows(cells, len(kinds))
     return whole and bool(agreement) and all(agreement)
 
 
@@ -118,8 +208,10 @@ def _is_doubtful(cells: Sequence[str], kinds: Sequence[Kind]) -> bool:
     words = re.findall(r"[^\s,;|]+", " ".join(cells))
     if len(words) > len(cells) and all(map(is_number, words)):
         return True  # numbers with another delimiter
-    if len(cells) == len(kinds):
-        return any(_agreement(cells, kinds))
+    agreement = _agreement(cells, kinds)
+    named = len(agreement) == sum(kind in VALUE_KINDS for kind in kinds) > 1 and not any(agreement)
+    if len(cells) == len(kinds) or named:
+        return any(agreement)
     filled = [cell for cell in cells if cell]
     values = [cell for cell in filled if cell_kind(cell) in VALUE_KINDS]
     if len(filled) == 2 and len(values) == 1:  # "Channel 1" is a name
@@ -128,14 +220,18 @@ def _is_doubtful(cells: Sequence[str], kinds: Sequence[Kind]) -> bool:
 
 
 def _find_stop(lines: Lines, kinds: Sequence[Kind], first: int) -> int:
-    for index in range(len(lines.texts) - 1, first, -1):
-        cells = lines.cells(index)
+    last = first
+    for index, cells in _margin(lines, np.arange(len(lines.texts) - 1, first, -1), "below"):
         label = next(filter(None, cells), "")
         if _SUMMARY.fullmatch(label) and label not in lines.cells(first):
             continue
         if _fits(cells, kinds) or _is_doubtful(cells, kinds) or _is_all_missing(cells, kinds):
-            return index + 1
-    return first + 1
+            last = index
+            break
+    # Far from the end, only lines with digits were looked at.
+    while last + 1 < len(lines.texts) and _is_all_missing(lines.cells(last + 1), kinds):
+        last += 1
+    return last + 1
 
 
 def _find_start(
@@ -150,7 +246,7 @@ def _find_start(
     if start == first - 1 and start and set("".join(lines.cells(start))) == {"-"}:
         start = first  # one row of dashes under the names says that there are no units
     above = lines.cells(start - 1) if start else []
-    if _is_doubtful(above, kinds):
+    if _is_doubtful(above, kinds) and (header is not None or not _ends_settings(lines, start - 1)):
         if header is False:
             return start - 1, ()
         if header or _counts_columns([cell for cell in above if is_number(cell)], least=2):
@@ -160,7 +256,7 @@ def _find_start(
             f"correct it, or give --header if it names the columns, or "
             f"--skip {lines.numbers[start - 1]} to pass over it"
         )
-    nearest = next(filter(any, map(lines.cells, reversed(range(start)))), [])
+    nearest = next(filter(any, map(lines.cells, range(start)[::-1][:_NEAR])), [])
     if header is None and _is_cut_at_decimal_commas(nearest, lines, start):
         raise InputError(
             f"{lines.cite(start)} has two cells for each name, as if commas were both delimiter "
@@ -170,6 +266,18 @@ def _find_start(
     if named or header is False:
         return start, ()
     return (start + 1, ()) if header else _settle_numbered_header(lines, start, stop)
+
+
+def _ends_settings(lines: Lines, index: int) -> bool:
+    """Whether a line is a key and its value: by its wording, or as the line above is one too."""
+
+    def key(row: int) -> str:
+        cells = list(filter(None, lines.cells(row))) if row >= 0 else []
+        valued = any(cell_kind(cell) in VALUE_KINDS for cell in cells[1:4])
+        return cells[0] if valued and cell_kind(cells[0]) == "text" else ""
+
+    own = key(index)
+    return bool(own and (_SETTING.fullmatch(own[:80]) or key(index - 1) not in ("", own)))
 
 
 def _is_cut_at_decimal_commas(names: Sequence[str], lines: Lines, start: int) -> bool:
@@ -192,7 +300,9 @@ def _settle_numbered_header(lines: Lines, start: int, stop: int) -> tuple[int, t
     if not _counts_columns(cells, least=1):
         return start, ()
     where = f"{lines.place} {lines.numbers[start]}"
-    below = (cell for i in spread(range(start + 1, stop)) for cell in lines.cells(i))
+    below = (
+        cell for i in lines.texts[start + 1 : stop].sample() for cell in lines.cells(start + 1 + i)
+    )
     if len(cells) == 1 or any(map(_WHOLE.fullmatch, below)):
         return start, (f"{where} is taken as data (--header if it numbers the columns)",)
     if len(cells) > 2:

@@ -1,0 +1,35 @@
+"""One array of any type as a column."""
+
+from collections.abc import Hashable, Iterable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eigenflow.tables.dates import days_of
+from eigenflow.tables.stamps import unpack_long_stamps
+from eigenflow.tables.table import Column, Floats, Heading, no_values
+
+Array = NDArray[Any]
+
+
+def vector_column(number: int, heading: Heading, vector: Array) -> Column:
+    kind = vector.dtype.kind
+    if kind == "M":
+        return Column(number, heading, "date", days_of(vector))
+    if kind == "m":
+        return Column(number, heading, "clock", vector / np.timedelta64(1, "s"))
+    if kind in "iu" and (days := unpack_long_stamps(vector)) is not None:
+        return Column(number, heading, "date", days)
+    if kind not in "biuf":
+        labels = partial(label_numbers, np.array(vector)) if kind in "SU" else None
+        return Column(number, heading, "text", no_values(len(vector)), labels=labels)
+    with np.errstate(over="ignore", invalid="ignore"):
+        return Column(number, heading, "number", np.array(vector, dtype=np.float64))
+
+
+def label_numbers(labels: Iterable[Hashable]) -> Floats:
+    """A number for each label, in the order of their first rows; NaN for None or no text."""
+    numbers: dict[Hashable, float] = dict.fromkeys((None, "", b""), np.nan)
+    return np.array([numbers.setdefault(label, len(numbers)) for label in labels], dtype=np.float64)
