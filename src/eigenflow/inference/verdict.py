@@ -170,13 +170,30 @@ def _blocking_rows(
     shorter than the diameter, and the Rips method has no shift at all.
     """
     birth, death = target_bars[:, 0].max(), target_bars[:, 1].min()
-    end = min(death, mapping.target.setting().wraps_at) if np.isinf(death) else death
+    # Beside an endless class, a finite one may go round the torus too, as a second ring does.
+    wraps_at = mapping.target.setting().wraps_at if np.isinf(target_bars).any() else math.inf
+    end = min(death, wraps_at)
     death, end = min(death, cutoff), min(end, cutoff)
     limit = birth + ROOM_TO_STRETCH * (end - birth) if birth < end else death
-    stretched = mapping.stretched(dim, bars[:, 0].max(), limit)
+    # Round an angle, that lets through a third of a turn, and so a map with three values. Short
+    # simplices get only the quarter turn that a round circle allows.
+    period = mapping.target.shortest_period if math.isfinite(wraps_at) else math.inf
+    short_limit = min(limit, (1 - ROOM_TO_STRETCH) * birth + period / 8)
+    stretched = _torn(mapping, dim, bars[:, 0].max(), limit, short_limit)
     if not attempt.confirmed and not any(map(len, stretched)):
         stretched = mapping.stretched(dim, attempt.scale, death - mapping.target.vertices.tolerance)
     return _culprits(stretched, len(mapping.sample.cloud))
+
+
+def _torn(
+    mapping: FiltrationMap, dim: int, radius: float, limit: float, short_limit: float
+) -> list[Integers]:
+    """The simplices that reach `limit`; or else those within half the radius, `short_limit`."""
+    suspects = mapping.stretched(dim, radius, short_limit)
+    if short_limit == limit or not any(map(len, suspects)):
+        return suspects
+    torn = mapping.stretched(dim, radius, limit)
+    return torn if any(map(len, torn)) else mapping.stretched(dim, radius / 2, short_limit)
 
 
 def _culprits(stretched: list[Integers], row_count: int) -> Integers:
