@@ -42,6 +42,8 @@ def browser():
 def show(browser, tmp_path):
     """Opens the report of a result. Afterwards, there must have been no error and no request."""
     page = browser.new_page(viewport={"width": 1100, "height": 1250}, offline=True)
+    # WebGL in software is slow on a busy machine, and no test here is about speed.
+    page.set_default_timeout(120_000)
     path, errors, requests = tmp_path / "report.html", [], []
     page.on("console", lambda message: message.type == "error" and errors.append(message.text))
     page.on("pageerror", lambda error: errors.append(str(error)))
@@ -50,7 +52,7 @@ def show(browser, tmp_path):
     def open_report(result, sources=()):
         write_report(findings_of(result), path, sources)
         page.goto(path.as_uri())
-        page.wait_for_selector("section[data-view]")
+        page.wait_for_selector("section[data-ready]")
         return page
 
     yield open_report
@@ -103,6 +105,12 @@ def test_a_drag_turns_the_cycle_and_its_image(show):
     page.wait_for_function(f"{eyes}.every(x => Math.abs(x - {before[0]}) > 0.1)")
     left, right = page.evaluate(eyes)
     assert left == pytest.approx(right, abs=0.05)
+
+
+def test_the_phases_are_drawn_under_their_titles(show, doubling):
+    figures = show(doubling).locator("figure:has(.phase)")
+    assert figures.locator("h3").all_text_contents() == ["The points, by phase", "Slope 2"]
+    assert [each.locator(".point").count() for each in figures.all()] == [300, 300]
 
 
 def test_file_and_column_names_stay_text(show, comparison):

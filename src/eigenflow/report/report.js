@@ -21,6 +21,9 @@ function draw(element, figure, behind = []) {
   return Plotly.react(element, traces, layout, configFor(figure));
 }
 
+// Lets the browser paint, and answer the reader.
+const pause = () => new Promise((resume) => setTimeout(resume));
+
 // In one space, the cycle and its image turn together.
 function linkCameras(panels) {
   panels.forEach((panel, side) => {
@@ -71,15 +74,17 @@ async function setUp(section) {
   section.views.forEach((view) => select.add(new Option(view.label)));
   select.addEventListener("change", show);
   roll?.addEventListener("change", show);
-  for (const [index, element] of root.querySelectorAll(".chart").entries()) {
-    await draw(element, section.charts[index]);
-    element.on("plotly_click", open);
-  }
-  for (const [index, element] of root.querySelectorAll(".phase").entries()) {
-    await draw(element, section.phases.flat()[index]);
-  }
+  // From the top down, so that the answer can be read while the rest is drawn.
+  await pause();
   await show();
   if (report.oneSpace) linkCameras(panels);
+  const figures = [...section.phases.flat(), ...section.charts];
+  for (const [index, element] of root.querySelectorAll(".phase, .chart").entries()) {
+    await pause();
+    await draw(element, figures[index]);
+    if (element.matches(".chart")) element.on("plotly_click", open);
+  }
+  root.dataset.ready = "";
 }
 
 report.sections.forEach(setUp);
