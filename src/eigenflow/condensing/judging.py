@@ -21,10 +21,11 @@ from eigenflow.sample.sample import Sample
 # A landmark's image is the centre of so many images that its error is this share of the smallest
 # class, but not of so many that they come from far along a loop.
 _ERROR_AIMED_AT = 1 / 25
-_LARGEST_SHARE_OF_ROWS = 1 / 30
+_LARGEST_SHARE_OF_ROWS = 1 / 16
 _FEWEST_IMAGES, _MOST_IMAGES = 16, 256
 # Rows farther from every landmark than this share of the smallest class are set aside.
 _NEAR = 0.25
+_CENTRAL_SHARE = 2 / 3  # leaves out as many strays as any rung but the last can drop
 _NOTHING_TO_MAP = (Reason.NO_CLASS, Reason.NO_TARGET_CLASS)
 
 
@@ -56,7 +57,9 @@ def judge(
     """`images` are those of the rows of `side`, in the target's frame."""
     count = _images_needed(source, images, target.size, threads)
     distances, cells = nearest(source.landmarks, source.cloud.points, 1, threads)
-    near = distances[:, 0] <= max(2 * source.cover, source.birth, _NEAR * source.size)
+    off, landed = nearest(target.landmarks, images.points, 1, threads)
+    near = distances[:, 0] <= max(source.spacing, _NEAR * source.size)
+    central = _is_central(source, distances[:, 0]) & _is_central(target, off[:, 0])
     first = _first_half(cells[:, 0])
     halves = [
         _centres(source, images, half, (2 * count + 2) // 3, threads) for half in (first, ~first)
@@ -72,10 +75,12 @@ def judge(
         rows=np.argsort(in_time)[near],
         target=target.landmarks,
         vertices=np.arange(len(target.rows)),
-        images=_nearest_landmarks(target, images.points[near], threads),
+        images=landed[near, 0],
         foretold=np.where(first, by_second, by_first)[near],
         source_size=source.size,
         target_size=target.size,
+        central=central[near],
+        target_spacing=2 * target.cover,
     )
     testimony = examine(forecast, threads)
     centres = _centres(source, images, np.ones_like(first), count, threads)
@@ -94,6 +99,11 @@ def unjudged(side: Side, source: Shape, target: Shape, images: PointCloud, fault
     centres = _centres(source, images, np.ones(len(images), dtype=bool), _FEWEST_IMAGES, 1)
     mapping = _landmark_map(side, source, target, centres)
     return Trial(source, target, mapping, side.rows[:0], None, Doubt(fault))
+
+
+def _is_central(shape: Shape, distances: Floats) -> Flags:
+    """Beside a loop there may be only strays, whose misses say nothing of the map on it."""
+    return distances <= max(shape.spacing, float(np.quantile(distances, _CENTRAL_SHARE)))
 
 
 def _centres(shape: Shape, images: PointCloud, among: Flags, count: int, threads: int) -> Floats:

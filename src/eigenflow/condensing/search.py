@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from eigenflow.condensing.judging import Trial, judge, unjudged
-from eigenflow.condensing.shapes import Shape, Side, Survey, refined, survey
+from eigenflow.condensing.judging import Trial, unjudged
+from eigenflow.condensing.shapes import Shape, Side, Survey, survey
+from eigenflow.condensing.trials import Trials, is_nearly_confirmed
 from eigenflow.doubts import Doubt, Fault
 from eigenflow.homology.maps import TotalMap
 from eigenflow.machine import Machine
@@ -23,12 +24,8 @@ from eigenflow.sample.transform import unrolled
 MOST_ROWS = 20_000
 # Two halves of fewer cannot each show a loop.
 _FEWEST_ROWS = 24
-# Each map that is tried is one more chance of a false answer.
-_MOST_TRIALS = 3
 # If the source explains less of the target's variance, no forecast can come true often enough.
 _LEAST_EXPLAINED = 0.05
-# A map that the landmarks tear, though so many rows agree, may only be steep.
-_AGREEMENT_WORTH_REFINING = 0.95
 
 
 def search(pairs: Pairs, options: Options, machine: Machine) -> tuple[TotalMap, Doubt | None]:
@@ -55,47 +52,39 @@ def _best_trial(source: Side, target: Side, options: Options, machine: Machine) 
         return unjudged(source, first, second, in_frame(target.cloud, second.frame), fault)
 
     machine.begin("landmarks")
-    own = other = _first_with_classes(_surveys(source, options, machine))
+    own_surveys = other_surveys = _surveys(source, options, machine)
+    own = other = _first_with_classes(own_surveys)
     assert own is not None
     fault = Fault.FEW_ROWS if len(source.rows) < _FEWEST_ROWS else None
     fault = fault or (None if own.shapes else Fault.NO_SOURCE_CLASS)
     if not source.pairs.is_self_map:
         other = None
         if fault is None:
-            other = _first_with_classes(_target_surveys(own.shapes[0], target, options, machine))
+            other_surveys = _target_surveys(own.shapes[0], target, options, machine)
+            other = _first_with_classes(other_surveys)
             fault = None if other and other.shapes else Fault.NO_TARGET_CLASS
             fault = fault if other else Fault.UNRELATED
     other = other or _glance(target, options, machine)
     if fault is not None:
         return failed(fault, own, other)
-    return _best_map(source, target, _couples(own.shapes, other.shapes), options, machine)
+    trials = Trials(source, target, options, machine)
+    best = trials.best_among(own.shapes, other.shapes)
+    if not is_nearly_confirmed(best):
+        return best
+    # Where a curve passes close to itself, other coordinates may leave more room.
+    first = second = _roomiest(best.source, own_surveys)
+    if not source.pairs.is_self_map:
+        second = _roomiest(best.target, other_surveys)
+    if first is best.source and second is best.target:
+        return best
+    later = trials.best_among([first], [second])
+    return later if later.doubt is None else best
 
 
-def _best_map(
-    source: Side,
-    target: Side,
-    couples: Iterator[tuple[Shape, Shape]],
-    options: Options,
-    machine: Machine,
-) -> Trial:
-    def tried(first: Shape, second: Shape) -> Trial:
-        machine.begin("images of the landmarks")
-        images = in_frame(target.cloud, second.frame)
-        return judge(source, first, second, images, options.dims, machine.threads)
-
-    trials = []
-    for couple in couples:
-        trials.append(trial := tried(*couple))
-        if trial.doubt is None or trial.doubt.fault is Fault.PASSES_DIFFER:
-            return trial
-    closest = max(trials, key=lambda trial: trial.agreement or 0)
-    assert closest.doubt is not None
-    if closest.doubt.fault is Fault.TORN and (closest.agreement or 0) > _AGREEMENT_WORTH_REFINING:
-        first = second = refined(source, closest.source, options, machine)
-        if not source.pairs.is_self_map:
-            second = refined(target, closest.target, options, machine)
-        return tried(first, second)
-    return closest
+def _roomiest(shape: Shape, surveys: Iterator[Survey]) -> Shape:
+    """Another shape with the same classes, the largest for their birth, if there is one."""
+    alike = [each for found in surveys for each in found.shapes if each.classes == shape.classes]
+    return min(alike, key=lambda each: each.birth / each.size, default=shape)
 
 
 def _drawn(pairs: Pairs, seed: int) -> tuple[Side, Side]:
@@ -147,15 +136,3 @@ def _first_with_classes(surveys: Iterator[Survey]) -> Survey | None:
             return found
         first = first or found
     return first
-
-
-def _couples(sources: list[Shape], targets: list[Shape]) -> Iterator[tuple[Shape, Shape]]:
-    """The finest shapes first, then those with the most room for noise."""
-
-    def ordered(shapes: list[Shape]) -> list[Shape]:
-        roomy = sorted(shapes[1:], key=lambda shape: 2 * shape.birth - shape.size)
-        return [shapes[0], *roomy][:_MOST_TRIALS]
-
-    firsts, seconds = ordered(sources), ordered(targets)
-    for place in range(max(len(firsts), len(seconds))):
-        yield firsts[min(place, len(firsts) - 1)], seconds[min(place, len(seconds) - 1)]

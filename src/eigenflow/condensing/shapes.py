@@ -16,7 +16,7 @@ from eigenflow.inference.witnesses import sizes_of
 from eigenflow.machine import Machine
 from eigenflow.options import Options
 from eigenflow.prepare.condensing.frames import MOST_PLAIN_COLUMNS, Basis
-from eigenflow.prepare.condensing.landmarks import Smoothed, ladder, spread_out
+from eigenflow.prepare.condensing.landmarks import LAST_GENTLE_RUNG, Smoothed, ladder, spread_out
 from eigenflow.prepare.condensing.neighbours import lengths, nearest
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.pairs import Pairs
@@ -36,8 +36,10 @@ _FAITHFUL, _UNFAITHFUL = 0.5, 1.7
 # A hole that is not significant still counts against an answer without it, if it is this large
 # beside the smallest class and has grown this much.
 _RIVAL_SIZE, _RIVAL_GROWTH = 0.4, 3
+_RIVAL_SHARE_OF_FLOOR = 0.7  # a suspicion needs less than a proof
 _RUNG_FOR_WIDE_FRAMES = 2
 _DETAIL = 3
+_LARGEST_SHARE_PEELED = 0.03
 
 
 @dataclass(frozen=True)
@@ -56,8 +58,8 @@ class Shape:
     rows: Integers  # that name the landmarks
     landmarks: PointCloud
     space: Space
-    neighbours: int  # how many rows a landmark is the mean of
-    of_mean_images: bool
+    rung: Smoothed
+    places: Integers  # of the landmarks among the points of the rung
     classes: tuple[int, ...]  # how many, in each dimension above 0
     holes: tuple[Floats, ...]  # the sizes of all that stand clear of chance, significant or not
     size: float  # the radius of the smallest class
@@ -72,9 +74,18 @@ class Shape:
         return basis.frame(width)
 
     @property
+    def of_mean_images(self) -> bool:
+        return self.rung.error > 0
+
+    @property
+    def spacing(self) -> float:
+        """Every point of a class is this near to a landmark."""
+        return max(2 * self.cover, self.birth)
+
+    @property
     def resolution(self) -> float:
         """Smaller loops than this could not have been seen."""
-        return max(2 * self.cover, self.birth, self.glued / 2)
+        return max(self.spacing, self.glued / 2)
 
 
 @dataclass(frozen=True)
@@ -127,6 +138,16 @@ def refined(side: Side, shape: Shape, options: Options, machine: Machine) -> Sha
     return finer if finer.sound and finer.classes == shape.classes else shape
 
 
+def peeled(side: Side, shape: Shape, rows: Integers, options: Options, machine: Machine) -> Shape:
+    """The same classes without a few landmarks, where that is possible."""
+    kept = shape.places[~np.isin(shape.rows, rows)]
+    if len(kept) < (1 - _LARGEST_SHARE_PEELED) * len(shape.places):
+        return shape
+    recipe, cloud, rung = shape.recipe, shape.cloud, shape.rung
+    less = _shape_on(side, recipe, cloud, rung, kept, shape.cover, options, machine)
+    return less if less.sound and less.classes == shape.classes else shape
+
+
 def _has_more(shape: Shape, other: Shape) -> bool:
     return any(own > others for own, others in zip(shape.classes, other.classes, strict=True))
 
@@ -138,8 +159,8 @@ def _is_part(shape: Shape, tried: Iterable[Shape]) -> bool:
             continue
         if other.sound and _has_more(other, shape):
             return True
-        # Dropping more rows opens holes of its own, so only finer rungs are heard.
-        if other.neighbours <= shape.neighbours and any(
+        # Dropping many rows opens holes of its own, so those rungs speak only against later ones.
+        if other.recipe[1] <= max(shape.recipe[1], LAST_GENTLE_RUNG) and any(
             np.count_nonzero(sizes > _RIVAL_SIZE * shape.size) > count
             for sizes, count in zip(other.holes, shape.classes, strict=True)
         ):
@@ -157,15 +178,30 @@ def _shape(
     detail: int = 1,
 ) -> Shape:
     width = recipe[2]
-    periods = cloud.periods[:width]
-    places, cover = spread_out(PointCloud(rung.points[:, :width], periods), rung.error, detail)
+    cloud = PointCloud(cloud.points[:, :width], cloud.periods[:width])
+    places, cover = spread_out(
+        PointCloud(rung.points[:, :width], cloud.periods), rung.error, detail
+    )
+    return _shape_on(side, recipe, cloud, rung, places, cover, options, machine)
+
+
+def _shape_on(
+    side: Side,
+    recipe: tuple[Basis, int, int],
+    cloud: PointCloud,
+    rung: Smoothed,
+    places: Integers,
+    cover: float,
+    options: Options,
+    machine: Machine,
+) -> Shape:
+    width, periods = recipe[2], cloud.periods
     landmarks = PointCloud(np.ascontiguousarray(rung.points[places, :width]), periods)
     rows = side.rows[rung.places[places]]
     vertices = Vertices(
         by_row(landmarks, rows, len(side.pairs.cloud)), np.sort(rows), options.seed, 1
     )
     space = delaunay_cech_space(vertices, max(options.dims) + 1, Machine(machine.threads))
-    cloud = PointCloud(cloud.points[:, :width], periods)
     glued = _glued(landmarks, rung.points[places, width:])
     floor = 2 * rung.error or _LEAST_SIZE_IN_NEIGHBOURHOODS * _reach(cloud, landmarks, rung)
 
@@ -175,7 +211,8 @@ def _shape(
         lives = np.column_stack([bars[:, 0], sizes_of(bars, cloud)])
         chosen.append(lives[significant_bars(bars, dim, space.setting())])
         lives = lives[longest_first(lives)]
-        holes.append(lives[lives[:, 1] > np.maximum(_RIVAL_GROWTH * lives[:, 0], floor), 1])
+        least = np.maximum(_RIVAL_GROWTH * lives[:, 0], _RIVAL_SHARE_OF_FLOOR * floor)
+        holes.append(lives[lives[:, 1] > least, 1])
     lives = np.concatenate(chosen)
     birth, size = float(lives[:, 0].max(initial=0)), float(lives[:, 1].min(initial=math.inf))
     closed = birth <= max(_WIDEST_GAP_IN_SIZES * size, _WIDEST_GAP_IN_COVERS * cover) or (
@@ -187,8 +224,8 @@ def _shape(
         rows=rows,
         landmarks=landmarks,
         space=space,
-        neighbours=rung.neighbours,
-        of_mean_images=rung.error > 0,
+        rung=rung,
+        places=places,
         classes=tuple(map(len, chosen)),
         holes=tuple(holes),
         size=size,

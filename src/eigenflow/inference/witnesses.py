@@ -50,6 +50,9 @@ class Forecast:
     foretold: Integers
     source_size: float  # the radius of the smallest class
     target_size: float
+    # The rows that lie, with their images, in the midst of the sample; all of them by default.
+    central: Flags | None = None
+    target_spacing: float = 0.0  # a place this near to a vertex is in no hole
 
     def misses(self, images: Integers, foretold: Integers) -> Flags:
         return self.target.between(images, foretold) > _TOLERANCE * self.target_size
@@ -80,7 +83,7 @@ def examine(forecast: Forecast, threads: int) -> Testimony:
         as_by_chance = share > 0.9 * by_chance - 2 / np.sqrt(len(images))
         doubt = Doubt(Fault.UNRELATED if as_by_chance else Fault.SCATTERED, forecast.rows[missed])
     elif len(together := _misses_together(forecast, _across(forecast, missed), threads)):
-        doubt = Doubt(Fault.JUMP, forecast.rows[together])
+        doubt = Doubt(Fault.JUMP, together)
     elif _passes_differ(forecast):
         doubt = Doubt(Fault.PASSES_DIFFER)
     return Testimony(1 - share, doubt)
@@ -100,18 +103,22 @@ def _across(forecast: Forecast, missed: Flags) -> Flags:
     ]
     # Round an angle, the hole is not in the coordinates.
     round_an_angle = (np.abs(steps) > vertices.periods / 5)[:, vertices.periods > 0].any(axis=1)
-    across[missed] = round_an_angle | (np.max(depths, axis=0) > _DEPTH * forecast.target_size)
+    least = max(_DEPTH * forecast.target_size, forecast.target_spacing)
+    across[missed] = round_an_angle | (np.max(depths, axis=0) > least)
     return across
 
 
 def _misses_together(forecast: Forecast, missed: Flags, threads: int) -> Integers:
     """Strays are spread evenly. Misses in one place are a part of the map that was not seen."""
+    rows = forecast.rows
+    if forecast.central is not None:
+        rows, missed = rows[forecast.central], missed[forecast.central]
     places = np.flatnonzero(missed)[:_MISSES_TRIED]
     if len(places) < 3:
         return places[:0]
     from scipy.special import bdtrc
 
-    cloud, rows, most = forecast.cloud, forecast.rows, _NEIGHBOURHOODS[-1] + 1
+    cloud, most = forecast.cloud, _NEIGHBOURHOODS[-1] + 1
     if isinstance(cloud, PointCloud):
         points = PointCloud(cloud.points[rows], cloud.periods)
         near = nearest(points, points.points[places], most, threads)[1]
@@ -126,7 +133,7 @@ def _misses_together(forecast: Forecast, missed: Flags, threads: int) -> Integer
         chance = np.where(count >= least * size, bdtrc(count - 1, size, usual), 1)
         chances = np.minimum(chances, chance)
     order = np.argsort(chances, kind="stable")
-    return places[order[chances[order] < _CHANCE / len(places)]]
+    return rows[places[order[chances[order] < _CHANCE / len(places)]]]
 
 
 def _passes_differ(forecast: Forecast) -> bool:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from eigenflow.doubts import Doubt, Fault
 from eigenflow.examined import Examined
 from eigenflow.findings import Findings
@@ -45,6 +47,11 @@ def describe_failure(findings: Findings, verdict: Verdict) -> list[str]:
     doubt = _doubt_of(findings)
     if doubt is None or not verdict.dim:
         return []
+    if findings.options.landmarks is not None and doubt.fault is not Fault.STRANDS_MERGE:
+        return [
+            "The rows between the landmarks contradict the landmarks' map.",
+            "More landmarks (--landmarks) would tell whether it jumps or is only steep.",
+        ]
     if doubt.fault in (Fault.JUMP, Fault.TORN, Fault.HALVES_DIFFER):
         return _for_places(findings, doubt)
     name, sample = noun(verdict.dim), findings.sample
@@ -122,11 +129,6 @@ def _for_places(findings: Findings, doubt: Doubt) -> list[str]:
     options = findings.options
     if doubt.fault is Fault.HALVES_DIFFER:
         return ["Two halves of the rows give different answers.", "More rows would tell."]
-    if options.landmarks is not None:
-        return [
-            f"The rows between the landmarks contradict it{where}.",
-            "More landmarks (--landmarks) would tell whether the map jumps there or is steep.",
-        ]
     dropped = "The rows that were dropped are no strays: the" if options.trim else "The"
     return [
         f"{dropped} map jumps{where * bool(rows)}, or is too steep for this sample.",
@@ -151,6 +153,8 @@ def _frame(frame: tuple[Transform, ...]) -> str:
     if transform.axes is None:
         return columns
     kind = "principal component" if transform.anchors is None else "smooth mode"
+    if transform.anchors is None and not np.isclose(np.linalg.norm(transform.axes[:, 0]), 1):
+        columns += ", with the first shrunk to the second"
     of = "" if transform.anchors is None else "the graph of nearest rows in "
     return f"{counted(transform.axes.shape[1], kind)} of {of}{columns}"
 

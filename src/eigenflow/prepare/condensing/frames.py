@@ -31,6 +31,7 @@ _MOST_ROWS_IN_A_GRAPH = 400
 # Each row is tied to its two neighbours along a curve, and to two more that bridge a gap.
 _GRAPH_NEIGHBOURS = 4
 _ROWS_FITTED = 6000
+_THINNEST = 1e-6  # a component that is smaller beside the first is rounding
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,7 @@ def bases(cloud: PointCloud) -> Iterator[Basis]:
             scaling = Transform(centre, scale, None, each, unrolls)
             tried.append(_components(scaling, (shaped - centre) / scale))
             yield tried[-1]
+    yield from _rounded(tried[0], points)
     if len(cloud) <= _MOST_ROWS_IN_A_GRAPH:
         yield from _graph_basis(tried[0].transform, points)
 
@@ -95,10 +97,8 @@ def _plain_bases(points: Floats, periods: Floats) -> Iterator[Basis]:
     if periods.any():
         return
     # Correlated columns, such as those of a short delay, make a loop thin along a diagonal.
-    along, axes = leading_axes((points - centre) / spreads, width)
-    if len(along) == width and along[1] > 0 and _unequal(along[:2]):
-        scaled = axes.T / np.maximum(along, along[1]) * np.sqrt(len(points))
-        yield Basis(Transform(centre, spreads, scaled), (width,))
+    _, axes = leading_axes((points - centre) / spreads, width)
+    yield from _rounded(Basis(Transform(centre, spreads, axes.T), (len(axes),)), points)
     if _bend_for(points) == "log":
         logs = np.log(points)
         yield Basis(Transform(logs.mean(axis=0), _spreads(logs), None, "log"), (width,))
@@ -116,6 +116,16 @@ def _components(scaling: Transform, scaled: Floats) -> Basis:
     many = count > MOST_PLAIN_COLUMNS and spreads[MOST_PLAIN_COLUMNS] > _STRONG * spreads[0]
     widths = sorted({min(width, count) for width in _WIDTHS if many or width <= MOST_PLAIN_COLUMNS})
     return Basis(replace(scaling, axes=axes[:count].T), tuple(widths))
+
+
+def _rounded(basis: Basis, points: Floats) -> Iterator[Basis]:
+    """With the first component shrunk to the second, so that a long thin loop becomes round."""
+    transform = basis.transform
+    assert transform is not None and transform.axes is not None
+    spreads = transform(points).std(axis=0)
+    if len(spreads) > 1 and spreads[1] > _THINNEST * spreads[0] and _unequal(spreads[:2]):
+        axes = transform.axes / np.maximum(spreads, spreads[1])
+        yield Basis(replace(transform, axes=axes), basis.widths)
 
 
 def _graph_basis(components: Transform | None, points: Floats) -> Iterator[Basis]:

@@ -7,7 +7,8 @@ from eigenflow.prepare.condensing.landmarks import Smoothed
 from eigenflow.prepare.condensing.neighbours import lengths, moved, nearest
 from eigenflow.sample.cloud import PointCloud
 
-_CANDIDATES = 12
+# Even where half of the images are strays, one of so many is good, and so many can tell which.
+_CANDIDATES, _VOTERS = 12, 48
 _REFINEMENTS = 3
 # Twice the median distance from a centre holds 94% of Gaussian noise in the plane.
 _INLIERS = 2
@@ -24,16 +25,16 @@ def central_images(images: PointCloud, near: Integers) -> tuple[Floats, Floats]:
     plain mean would make up a path between the two.
     """
     groups = images.points[near]
-    every, middle = np.arange(len(near)), near.shape[1] // 2
+    voters = groups[:, :_VOTERS]
     radii = [
-        _median(lengths(images.displacements(groups[:, place, None], groups)), middle)
+        _median(lengths(images.displacements(groups[:, place, None], voters)))
         for place in range(min(_CANDIDATES, near.shape[1]))
     ]
-    centres = groups[every, np.argmin(radii, axis=0)]
+    centres = groups[np.arange(len(near)), np.argmin(radii, axis=0)]
     for width in (1, *[_INLIERS] * _REFINEMENTS):
         steps = images.displacements(centres[:, None], groups)
         distances = lengths(steps)
-        scatter = _median(distances, middle)
+        scatter = _median(distances)
         # At a jump the local scatter spans both sides, so the usual one bounds it.
         window = width * np.minimum(scatter, np.quantile(scatter, _USUAL))
         inside = distances <= np.maximum(window, distances.min(axis=1))[:, None]
@@ -53,5 +54,6 @@ def mean_images(points: PointCloud, images: PointCloud, threads: int) -> Smoothe
     return Smoothed(places, centres, count, len(points), max(error, np.finfo(float).tiny))
 
 
-def _median(distances: Floats, middle: int) -> Floats:
+def _median(distances: Floats) -> Floats:
+    middle = distances.shape[1] // 2
     return np.partition(distances, middle, axis=1)[:, middle]

@@ -1,6 +1,6 @@
 """A ladder of smoothed copies of a cloud, and evenly spread landmarks on each."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,13 +12,14 @@ from eigenflow.sample.cloud import PointCloud
 # Each rung: how many rows are averaged, the share of the sparsest that is dropped, and whether a
 # row is sparse beside its surroundings (which spares a thinly sampled part) or beside all rows.
 _RUNGS = (
-    (8, 0.01, False),
+    (8, 0.02, True),
     (24, 0.15, True),
     (48, 0.04, False),
     (96, 0.30, True),
     (96, 0.30, False),
     (96, 0.70, False),
 )
+LAST_GENTLE_RUNG = 2  # up to here, few rows are dropped
 # An average of more than this share of the rows would reach round a loop and shrink it.
 _LARGEST_SHARE_AVERAGED = 1 / 16
 _FEWEST_AVERAGED = 6
@@ -71,19 +72,35 @@ def ladder(cloud: PointCloud, threads: int, detail: int = 1) -> Iterator[Smoothe
 def spread_out(cloud: PointCloud, closest: float, detail: int) -> tuple[Integers, float]:
     """The places of farthest points, and the distance within which they cover all others."""
     width = len(cloud.periods)
-    columns, periods = np.ascontiguousarray(cloud.points.T), cloud.periods[:, None]
+    squares_from = _squared_distances(cloud)
     squares = np.full(len(cloud), np.inf)
     chosen: list[int] = []
     place, least = 0, closest**2
     while len(chosen) < detail * _MOST_LANDMARKS[width - 1]:
         chosen.append(place)
-        steps = np.abs(columns - columns[:, place, None])
-        if periods.any():
-            steps = np.where(periods > 0, np.minimum(steps, periods - steps), steps)
-        np.minimum(squares, np.einsum("ij,ij->j", steps, steps), out=squares)
+        np.minimum(squares, squares_from(place), out=squares)
+        squares[place] = 0
         place = int(squares.argmax())
         if len(chosen) == 1:
             least = max(least, squares[place] * _FINEST_SPACING[width - 1] ** 2 / detail)
         if squares[place] <= least:
             break
-    return np.array(chosen), float(np.sqrt(squares[place]))
+    return np.array(chosen), float(np.sqrt(max(squares[place], 0)))
+
+
+def _squared_distances(cloud: PointCloud) -> Callable[[int], Floats]:
+    """From the point at a place to all."""
+    columns, periods = np.ascontiguousarray(cloud.points.T), cloud.periods[:, None]
+
+    def round_angles(place: int) -> Floats:
+        steps = np.abs(columns - columns[:, place, None])
+        steps = np.where(periods > 0, np.minimum(steps, periods - steps), steps)
+        return np.asarray(np.einsum("ij,ij->j", steps, steps))
+
+    if periods.any():
+        return round_angles
+    # As one product, which is several times as quick.
+    centred = columns - columns[:, :1]
+    norms, ones = (centred**2).sum(axis=0), np.ones(len(cloud))
+    left, right = np.vstack([-2 * centred, norms, ones]).T, np.vstack([centred, ones, norms])
+    return lambda place: left[place] @ right
