@@ -38,6 +38,12 @@ class Trial:
     agreement: float | None
     doubt: Doubt | None
 
+    @property
+    def torn(self) -> Integers:
+        """The landmarks that keep the exact method from confirming."""
+        is_torn = self.doubt is not None and self.doubt.fault is Fault.TORN
+        return self.doubt.rows if self.doubt and is_torn else self.set_aside[:0]
+
 
 def _images_needed(shape: Shape, images: PointCloud, size: float, threads: int) -> int:
     most = max(1, min(int(_LARGEST_SHARE_OF_ROWS * len(images)), _MOST_IMAGES))

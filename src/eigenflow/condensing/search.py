@@ -7,7 +7,7 @@ import numpy as np
 
 from eigenflow.condensing.judging import Trial, unjudged
 from eigenflow.condensing.shapes import Shape, Side, Survey, survey
-from eigenflow.condensing.trials import Trials, is_nearly_confirmed
+from eigenflow.condensing.trials import Trials, is_torn_in_spots
 from eigenflow.doubts import Doubt, Fault
 from eigenflow.homology.maps import TotalMap
 from eigenflow.machine import Machine
@@ -69,7 +69,7 @@ def _best_trial(source: Side, target: Side, options: Options, machine: Machine) 
         return failed(fault, own, other)
     trials = Trials(source, target, options, machine)
     best = trials.best_among(own.shapes, other.shapes)
-    if not is_nearly_confirmed(best):
+    if not is_torn_in_spots(best):
         return best
     # Where a curve passes close to itself, other coordinates may leave more room.
     first = second = _roomiest(best.source, own_surveys)

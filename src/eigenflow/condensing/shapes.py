@@ -9,6 +9,7 @@ import numpy as np
 
 from eigenflow.algebra.significance import significant_bars
 from eigenflow.arrays import Floats, Integers, longest_first
+from eigenflow.condensing.gluing import glued, has_sheets
 from eigenflow.homology.delaunay_cech import delaunay_cech_space
 from eigenflow.homology.space import Space
 from eigenflow.inference.integral import PRIMES
@@ -17,7 +18,7 @@ from eigenflow.machine import Machine
 from eigenflow.options import Options
 from eigenflow.prepare.condensing.frames import MOST_PLAIN_COLUMNS, Basis
 from eigenflow.prepare.condensing.landmarks import LAST_GENTLE_RUNG, Smoothed, ladder, spread_out
-from eigenflow.prepare.condensing.neighbours import lengths, nearest
+from eigenflow.prepare.condensing.neighbours import nearest
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.transform import Transform
@@ -202,7 +203,8 @@ def _shape_on(
         by_row(landmarks, rows, len(side.pairs.cloud)), np.sort(rows), options.seed, 1
     )
     space = delaunay_cech_space(vertices, max(options.dims) + 1, Machine(machine.threads))
-    glued = _glued(landmarks, rung.points[places, width:])
+    left_out = rung.points[places, width:]
+    apart = glued(landmarks, left_out)
     floor = 2 * rung.error or _LEAST_SIZE_IN_NEIGHBOURHOODS * _reach(cloud, landmarks, rung)
 
     chosen, holes = [], []
@@ -218,6 +220,9 @@ def _shape_on(
     closed = birth <= max(_WIDEST_GAP_IN_SIZES * size, _WIDEST_GAP_IN_COVERS * cover) or (
         birth <= _chance_gap(size, len(cloud))
     )
+    sound = bool(floor < size < math.inf and closed and apart <= _UNFAITHFUL * size)
+    if sound and apart > _FAITHFUL * size:
+        sound = not has_sheets(landmarks, left_out, size)
     return Shape(
         recipe=recipe,
         cloud=cloud,
@@ -231,8 +236,8 @@ def _shape_on(
         size=size,
         birth=birth,
         cover=cover,
-        glued=glued,
-        sound=bool(floor < size < math.inf and closed and glued <= _UNFAITHFUL * size),
+        glued=apart,
+        sound=sound,
     )
 
 
@@ -253,12 +258,3 @@ def _reach(cloud: PointCloud, landmarks: PointCloud, rung: Smoothed) -> float:
     count = max(rung.neighbours, min(_FEWEST_NEIGHBOURS, len(cloud) // 10), 1)
     pool = PointCloud(cloud.points[: rung.pool], cloud.periods)
     return float(np.median(nearest(pool, landmarks.points[:100], count, 1)[0][:, -1]))
-
-
-def _glued(landmarks: PointCloud, left_out: Floats) -> float:
-    """How far apart, in the components left out, are landmarks that the frame puts together."""
-    if not left_out.shape[1] or len(landmarks) < 2:
-        return 0.0
-    _, near = nearest(landmarks, landmarks.points, 6, 1)
-    apart = lengths(left_out[near] - left_out[:, None])
-    return float(np.quantile(apart.max(axis=1), 0.9))

@@ -27,7 +27,7 @@ _ROWS_AVERAGED_FROM = 10_000
 _ROWS_SMOOTHED = 3_500
 _SURROUNDINGS = 48
 # By the number of coordinates: enough for a surface, and a triangulation within about a second.
-_MOST_LANDMARKS = (150, 300, 900, 500, 300, 250)
+_MOST_LANDMARKS = (150, 300, 900, 500, 300, 200)
 # Landmarks closer than this share of the extent add nothing, and a curve in four or more
 # dimensions has a triangulation that grows as a power of their number.
 _FINEST_SPACING = (1 / 300, 1 / 100, 1 / 80, 1 / 50, 1 / 20, 1 / 14)

@@ -12,7 +12,7 @@ from eigenflow.sample.transform import unrolled
 from eigenflow.sample.vertices import Vertices
 
 # By the number of columns: so many rows take the exact method a moment, however noisy they are.
-_FEW_ROWS = (20_000, 5_000, 1_500, 400, 150, 80)
+_FEW_ROWS = (20_000, 2_000, 1_000, 400, 150, 80)
 _ROWS_COMPARED = 8_000
 # A smooth map may stretch by this factor before that is put down to noise.
 _SLOPE = 4
