@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
@@ -67,6 +67,7 @@ class Shape:
     birth: float
     cover: float
     glued: float
+    sheets: bool
     sound: bool
 
     @property
@@ -111,12 +112,18 @@ def survey(
     def shapes_in(width: int) -> list[Shape]:
         wide = width > MOST_PLAIN_COLUMNS and len(rungs) > _RUNG_FOR_WIDE_FRAMES
         chosen = [_RUNG_FOR_WIDE_FRAMES] if wide else range(len(rungs))
-        return [_shape(side, (basis, k, width), cloud, rungs[k], options, machine) for k in chosen]
+        shapes = [
+            _shape(side, (basis, k, width), cloud, rungs[k], options, machine) for k in chosen
+        ]
+        # Sheets that one rung shows are there on the others too.
+        if any(shape.sheets for shape in shapes):
+            return [replace(shape, sound=False) for shape in shapes]
+        return shapes
 
     tried: list[Shape] = []
     for width in reversed([each for each in basis.widths if each <= MOST_PLAIN_COLUMNS]):
         tried += (found := shapes_in(width))
-        if any(shape.sound for shape in found):
+        if any(shape.sound or shape.sheets for shape in found):
             break
     faithful = any(shape.sound and shape.glued <= _FAITHFUL * shape.size for shape in found)
     if basis.widths[-1] > MOST_PLAIN_COLUMNS and not faithful:
@@ -220,9 +227,8 @@ def _shape_on(
     closed = birth <= max(_WIDEST_GAP_IN_SIZES * size, _WIDEST_GAP_IN_COVERS * cover) or (
         birth <= _chance_gap(size, len(cloud))
     )
-    sound = bool(floor < size < math.inf and closed and apart <= _UNFAITHFUL * size)
-    if sound and apart > _FAITHFUL * size:
-        sound = not has_sheets(landmarks, left_out, size)
+    sheets = apart > _FAITHFUL * size and has_sheets(rung.points, width, size, apart)
+    sound = bool(floor < size < math.inf and closed and apart <= _UNFAITHFUL * size and not sheets)
     return Shape(
         recipe=recipe,
         cloud=cloud,
@@ -237,6 +243,7 @@ def _shape_on(
         birth=birth,
         cover=cover,
         glued=apart,
+        sheets=sheets,
         sound=sound,
     )
 
