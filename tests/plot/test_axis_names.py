@@ -50,3 +50,13 @@ def test_a_name_is_never_read_as_a_formula(dimension):
     shown = {text.get_text().strip() for text in figure.findobj(Text)}
     assert {names[0], r"a\x1b\udce9"} <= shown
     assert dimension == 2 or any(len(text) < 40 and text.endswith("long (+6)") for text in shown)
+
+
+def test_the_phases_of_a_comparison_carry_the_names_of_a_frames_columns():
+    pandas = pytest.importorskip("pandas")
+    hours = np.arange(0, 24, 0.25)
+    ring = np.column_stack([np.cos(hours * np.pi / 6), np.sin(hours * np.pi / 6)])
+    source, target = pandas.DataFrame({"$h_$": hours}), pandas.DataFrame(ring, columns=["u", "v"])
+    curve = ef.plot.phases(ef.induced_map(source, target, source_period=24))[1]
+    curve.figure.savefig(io.BytesIO(), format="svg")
+    assert (curve.get_xlabel(), curve.get_ylabel()) == ("phase ($h_$)", "image's phase")

@@ -69,3 +69,12 @@ def test_with_no_loop_each_image_has_the_colour_of_its_point():
     assert len(right.get_offsets()) > 190
     for place, colour in zip(right.get_offsets(), right.get_facecolors(), strict=True):
         assert np.array_equal(colours[tuple(place)], colour)
+
+
+def test_an_action_that_many_rows_contradict_is_not_drawn_as_the_answer():
+    angles = np.random.default_rng(0).uniform(0, 2 * np.pi, 1200)
+    points, images = (np.column_stack([np.cos(k * angles), np.sin(k * angles)]) for k in (1, 30))
+    result = ef.analyze(points, images, method="rips", landmarks=32)
+    shown = words(ef.plot.overview(result))
+    assert result.action() is not None and "contradict" in shown
+    assert "Its image" not in shown and "Slope" not in shown

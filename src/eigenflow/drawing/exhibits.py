@@ -10,8 +10,7 @@ from eigenflow.drawing.bar_groups import signed_text, span_text
 from eigenflow.drawing.phase_views import PhaseStory
 from eigenflow.drawing.short_loops import short_loops
 from eigenflow.findings import Findings
-from eigenflow.inference.action import ActionData, Verdict
-from eigenflow.inference.objections import is_contradicted
+from eigenflow.inference.action import ActionData
 from eigenflow.text import notation
 
 _MOST_TERMS = 4
@@ -31,12 +30,6 @@ class Exhibit:
 def class_noun(dim: int) -> str:
     # A class of dimension 0 may be the difference of two clusters.
     return notation.noun(dim) if dim else "0-cycle"
-
-
-def told_action(findings: Findings, verdict: Verdict) -> ActionData | None:
-    """The action, unless so many rows contradict it that the summary does not lead with it."""
-    action = verdict.action
-    return None if action is None or is_contradicted(action, findings.sample) else action
 
 
 def class_exhibits(

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import Sample
 from eigenflow.sample.transform import Transform
 
@@ -24,10 +25,17 @@ def axis_names(sample: Sample, side: str, count: int) -> list[str]:
     given = sample.origin.get("names", {}).get(side) or ()
     if len(given) == count:
         names = [_short(str(name)) or plain for name, plain in zip(given, names, strict=True)]
+    bends = "".join(f"{each.bend}, " for each in transforms if each.bend != "none")
     return [
-        name + " (scaled)" * any(_changes(transform, axis) for transform in transforms)
+        name + f" ({bends}scaled)" * any(_changes(transform, axis) for transform in transforms)
         for axis, name in enumerate(names)
     ]
+
+
+def quantity_name(pairs: Pairs, side: str) -> str:
+    """The name of a side that is one column, or the delays of one; or else nothing."""
+    first, *others = map(str, pairs.origin.get("names", {}).get(side) or [""])
+    return _short(first) if all(other.startswith(f"{first} (") for other in others) else ""
 
 
 def printable(text: str) -> str:

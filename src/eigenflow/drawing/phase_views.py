@@ -13,10 +13,10 @@ from eigenflow.drawing.backdrop import Dots, Layer, Scatter, Shaded, shaded
 from eigenflow.drawing.bar_groups import signed_text
 from eigenflow.drawing.chains import line_of
 from eigenflow.drawing.frame import Frame, some_of
+from eigenflow.drawing.names import SIDES, quantity_name
 from eigenflow.drawing.sides import measured_points
-from eigenflow.drawing.suspects import Suspects, suspects_of
+from eigenflow.drawing.suspects import Suspects, as_told, suspects_of
 from eigenflow.findings import Findings
-from eigenflow.inference.objections import is_contradicted
 from eigenflow.options import Choice
 
 TICKS = {0.0: "0", np.pi: "π", TURN: "2π"}
@@ -62,12 +62,10 @@ def phase_story(findings: Findings, choice: Choice | None = None) -> PhaseStory 
     """None if the source has no significant loop."""
     if (data := find_phases(findings, choice)) is None:
         return None
-    verdict = findings.verdict(1, choice)
+    verdict = as_told(findings, findings.verdict(1, choice))
     action, suspects = verdict.action, suspects_of(findings, verdict)
     if action is None:
         return PhaseStory(data, suspects=suspects)
-    if is_contradicted(action, findings.sample):
-        return PhaseStory(data)
     return PhaseStory(data, data.matrix, not action.confirmed, suspects)
 
 
@@ -90,6 +88,10 @@ def phase_rows(story: PhaseStory, frame: Frame, most: int) -> list[PhaseRow]:
     coordinates = measured_points(data.sample, frame, both)
     remark = f"only the first {_MOST_PHASES} phases are drawn" * (story.shape != data.counts)
 
+    across_of, up_of = (
+        f" ({name})" if (name := quantity_name(data.pairs, side)) else "" for side in SIDES
+    )
+
     def rings(places: Floats, label: str = "") -> list[Layer]:
         return [Dots(places[len(rows) :], palette.INK, label, "ring")] if len(ringed) else []
 
@@ -108,7 +110,8 @@ def phase_rows(story: PhaseStory, frame: Frame, most: int) -> list[PhaseRow]:
             places = np.column_stack([source[:, column], up])
             title, line = _slope(story, places[: len(rows)], (row, column))
             dots = Shaded(places[: len(rows)], shades, palette.WHEEL)
-            curves.append(PhaseCurve(title, (name, up_name), [dots, *rings(places)], line))
+            labels = name + across_of, up_name + up_of
+            curves.append(PhaseCurve(title, labels, [dots, *rings(places)], line))
         found.append(PhaseRow(name, points, curves))
     return found
 
@@ -135,7 +138,12 @@ def _own_part(
 def _slope(story: PhaseStory, places: Floats, entry: tuple[int, int]) -> tuple[str, Floats | None]:
     if story.matrix is not None:
         slope = int(story.matrix[entry])
-        title = f"Slope {signed_text(slope)}" + " (tentative)" * story.tentative
+        title = f"Slope {signed_text(slope)}"
+        # Each of two spaces orients its loop as it happens to.
+        title += ", up to sign" * (
+            slope < 0 and story.shape == (1, 1) and not story.data.pairs.is_self_map
+        )
+        title += " (tentative)" * story.tentative
         return title, _line(places, 1, [slope])
     locking = story.data.locking
     if locking is not None and locking.is_shown:

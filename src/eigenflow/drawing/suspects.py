@@ -1,6 +1,6 @@
 """The rows at which an answer failed, and where they and their images lie."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from eigenflow.drawing.sides import measured_images, measured_points
 from eigenflow.examined import Examined
 from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
+from eigenflow.inference.objections import is_contradicted
 from eigenflow.sample.sample import Sample
 from eigenflow.text import notation
 
@@ -23,6 +24,13 @@ _MOST_MARKED = 2000
 class Suspects:
     rows: Integers  # some or all, the worst first
     label: str
+
+
+def as_told(findings: Findings, verdict: Verdict) -> Verdict:
+    """Without an action that many rows contradict, as the summary has it."""
+    if verdict.action is not None and is_contradicted(verdict.action, findings.sample):
+        return replace(verdict, action=None)
+    return verdict
 
 
 def suspects_of(findings: Findings, verdict: Verdict) -> Suspects | None:

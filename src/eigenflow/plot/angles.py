@@ -21,7 +21,7 @@ from eigenflow.drawing.phase_views import (
 )
 from eigenflow.drawing.sides import side_frame
 from eigenflow.errors import InputError
-from eigenflow.plot.canvas import chart_axes, given_axes, new_axes, room_of
+from eigenflow.plot.canvas import PLAIN, chart_axes, given_axes, new_axes, room_of
 from eigenflow.plot.points import MOST_POINTS, colour_map, paint_points
 from eigenflow.plot.scene import show_scatter
 from eigenflow.result import Result, findings_of
@@ -91,7 +91,7 @@ def _show_curve(ax: Axes, curve: PhaseCurve) -> None:
     ax.set(xlim=(0, TURN), ylim=(0, TURN), aspect="equal", title=curve.title)
     for axis, label in zip((ax.xaxis, ax.yaxis), curve.labels, strict=True):
         axis.set_ticks(list(TICKS), list(TICKS.values()), fontsize="small")
-        axis.set_label_text(label, fontsize="small")
+        axis.set_label_text(label, fontsize="small", **PLAIN)
     if curve.line is not None:
         ax.plot(*curve.line.T, "--", color=palette.INK, linewidth=1)
 

@@ -10,14 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
 from eigenflow.circular.phase_data import PhaseData
-from eigenflow.drawing.exhibits import told_action
 from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.names import printable
 from eigenflow.drawing.pairing import pairing
 from eigenflow.drawing.palette import SLATE
 from eigenflow.drawing.phase_views import PhaseStory, optional_story, phase_rows
 from eigenflow.drawing.sides import frames_of, side_frame
-from eigenflow.drawing.suspects import suspects_of
+from eigenflow.drawing.suspects import as_told, suspects_of
 from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.options import Choice
@@ -66,6 +65,7 @@ class Sheet:
 def result_sheets(findings: Findings, choice: Choice, choices: dict[str, Any]) -> list[Sheet]:
     answers = gather_answers(findings, **choices)
     frames, shift = frames_of(findings.sample), choices.get("shift", "minimal")
+    verdicts = [as_told(findings, verdict) for verdict in ranked(answers.verdicts)]
     return [
         Sheet(
             lines[0],
@@ -73,7 +73,7 @@ def result_sheets(findings: Findings, choice: Choice, choices: dict[str, Any]) -
             _answer(findings, verdict, frames, optional_story(findings, verdict.dim, choice)),
             _evidence(findings, verdict, frames, shift),
         )
-        for verdict, lines in zip(ranked(answers.verdicts), answers.paragraphs, strict=False)
+        for verdict, lines in zip(verdicts, answers.paragraphs, strict=False)
     ]
 
 
@@ -134,7 +134,7 @@ def _show_pairing(
 def _answer(
     findings: Findings, verdict: Verdict, frames: tuple[Frame, Frame], story: PhaseStory | None
 ) -> list[Row]:
-    dimensions, action = tuple(frame.dimension for frame in frames), told_action(findings, verdict)
+    dimensions, action = tuple(frame.dimension for frame in frames), verdict.action
     phases = [] if story is None else _phase_rows(story)
     if action is not None:
         exhibits = action_exhibits(action, story)
@@ -167,7 +167,7 @@ def _evidence(
     ) -> Row:
         return Row((dimension,), lambda axes: draw(axes[0]), height)
 
-    action = told_action(findings, verdict)
+    action = verdict.action
     rows = [row(partial(draw_persistence, findings, verdict, "source"))]
     if not findings.is_self_map:
         rows.append(row(partial(draw_persistence, findings, verdict, "target")))

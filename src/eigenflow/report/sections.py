@@ -13,12 +13,11 @@ from eigenflow.drawing.exhibits import (
     bar_cycle_name,
     class_exhibits,
     eigenvector_text,
-    told_action,
 )
 from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.pairing import pairing
 from eigenflow.drawing.phase_views import PhaseStory, optional_story
-from eigenflow.drawing.suspects import suspects_of
+from eigenflow.drawing.suspects import as_told, suspects_of
 from eigenflow.errors import InputError
 from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData, Verdict
@@ -51,12 +50,13 @@ class Section:
 
 
 def section_of(findings: Findings, verdict: Verdict, shift: str, choice: Choice) -> Section:
+    verdict = as_told(findings, verdict)
     dim, limit = verdict.dim, findings.options.max_radius
     ordinary = bar_groups.ordinary_groups(findings, verdict, "source", _MOST_POINTS)
     name = partial(_name, "ordinary")
     axis = bar_groups.radius_axis(ordinary, 0, limit)
     story = optional_story(findings, dim, choice)
-    views = _class_views(told_action(findings, verdict), story)
+    views = _class_views(verdict.action, story)
     if findings.is_self_map:
         groups = bar_groups.eigenspace_groups(findings, verdict, shift, _MOST_POINTS)
         radii, eigenname = (
