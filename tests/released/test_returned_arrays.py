@@ -66,6 +66,7 @@ KINDS = {
     "comparison": (ef.induced_map, lambda: circle(noise=0.02), {}),
     "series": (ef.analyze_series, series, {}),
     "bootstrap": (ef.bootstrap, circle, {"n_resamples": 2, "n_jobs": 1}),
+    "windows": (ef.sliding_window, series, {"window": 200, "n_jobs": 1}),
 }
 
 

@@ -27,6 +27,10 @@ DEMOS = {
         "500 noisy points on a circle, under the map that doubles each angle",
         lambda seed: _pairs(datasets.circle_map(500, seed=seed)),
     ),
+    "neurons": Demo(
+        "spike counts of 60 cells tuned to an angle, before and after the angle is doubled",
+        lambda seed: _pairs(datasets.tuned_cells(seed=seed)),
+    ),
     "torus": Demo(
         "2,000 points on a flat torus, under the cat map [[2, 1], [1, 1]]",
         lambda seed: _pairs(datasets.torus_map(2000, seed=seed), period=1),

@@ -3,7 +3,16 @@
 Each map comes as ``(points, images)``, ready for `eigenflow.analyze`.
 """
 
+from eigenflow.datasets.instruments import measured, tuned_cells
 from eigenflow.datasets.maps import circle_map, figure_eight, sphere_map, torus_map
 from eigenflow.datasets.records import mauna_loa
 
-__all__ = ["circle_map", "figure_eight", "mauna_loa", "sphere_map", "torus_map"]
+__all__ = [
+    "circle_map",
+    "figure_eight",
+    "mauna_loa",
+    "measured",
+    "sphere_map",
+    "torus_map",
+    "tuned_cells",
+]

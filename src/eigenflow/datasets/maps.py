@@ -4,14 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from eigenflow.arrays import Floats
+from eigenflow.datasets.generators import LARGEST_FACTOR, checked_generator
 from eigenflow.errors import InputError
-from eigenflow.machine import memory_budget
-from eigenflow.options import check_seed, one_of, real_number, whole_number
+from eigenflow.options import one_of, whole_number
 from eigenflow.sample.checks import as_floats
-
-_LARGEST_FACTOR = 1_000_000
-_LARGEST_NOISE = 1e6
-_BYTES_PER_COORDINATE = 64
 
 
 def circle_map(
@@ -42,8 +38,8 @@ def circle_map(
     >>> ef.analyze(*circle_map(300, degree=-1)).action().degree
     -1
     """
-    degree = whole_number("degree", degree, -_LARGEST_FACTOR, _LARGEST_FACTOR)
-    generator = _generator(n, whole_number("dimension", dimension, 2), noise, seed)
+    degree = whole_number("degree", degree, -LARGEST_FACTOR, LARGEST_FACTOR)
+    generator = checked_generator(n, whole_number("dimension", dimension, 2), noise, seed)
     circle = _on_circles(generator.random((n, 1)))
     points = generator.normal(0, noise, (n, dimension))
     points[:, :2] += circle
@@ -94,7 +90,7 @@ def torus_map(
     factors = _integer_matrix(matrix)
     if embedding != "flat" and len(factors) != 2:
         raise InputError(f'The embedding "{embedding}" needs a 2 by 2 matrix; use "flat".')
-    generator = _generator(n, max(4, len(factors)), noise, seed)
+    generator = checked_generator(n, max(4, len(factors)), noise, seed)
     turns = generator.random((n, len(factors)))
     if embedding != "flat":
         embed = _on_tube if embedding == "r3" else _on_circles
@@ -138,10 +134,10 @@ def sphere_map(
     """
     one_of("kind", kind, ("longitude", "antipodal"))
     if degree is not None:
-        whole_number("degree", degree, -_LARGEST_FACTOR, _LARGEST_FACTOR)
+        whole_number("degree", degree, -LARGEST_FACTOR, LARGEST_FACTOR)
     if kind == "antipodal" and degree not in (None, -1):
         raise InputError(f'The antipodal map has degree -1; use kind="longitude" for {degree}.')
-    generator = _generator(n, 3, noise, seed)
+    generator = checked_generator(n, 3, noise, seed)
     # By Archimedes, uniform heights give uniform area.
     turns, heights = generator.random((n, 1)), generator.uniform(-1, 1, (n, 1))
     widths = np.sqrt(1 - heights**2)
@@ -179,26 +175,17 @@ def figure_eight(
     (1, 0)
     """
     one_of("kind", kind, ("swap", "fold"))
-    generator = _generator(n, 2, noise, seed)
+    generator = checked_generator(n, 2, noise, seed)
     points = _on_circles(generator.random((n, 1)))
     points[:, 0] += np.where(np.arange(n) % 2, -1, 1)
     images = -points if kind == "swap" else np.column_stack([np.abs(points[:, 0]), points[:, 1]])
     return _observed(points, images, noise, generator)
 
 
-def _generator(n: int, columns: int, noise: float, seed: int) -> np.random.Generator:
-    """Checks the arguments that all samples share."""
-    size = whole_number("n", n, 1, 10**15) * whole_number("dimension", columns, 1, 10**15)
-    if not 0 <= real_number("noise", noise) <= _LARGEST_NOISE:
-        raise InputError(f"noise is {noise}; give a standard deviation from 0 to 1e6, such as 0.1.")
-    with memory_budget(f"A sample of {n:,} points", size * _BYTES_PER_COORDINATE, "Take fewer."):
-        return np.random.default_rng(check_seed(seed))
-
-
 def _integer_matrix(matrix: ArrayLike) -> Floats:
     factors = np.atleast_2d(as_floats("matrix", matrix))
     square = factors.size > 0 and factors.shape == (len(factors), len(factors))
-    if not square or not ((factors == factors.round()) & (abs(factors) <= _LARGEST_FACTOR)).all():
+    if not square or not ((factors == factors.round()) & (abs(factors) <= LARGEST_FACTOR)).all():
         raise InputError(
             "matrix must be square, of whole numbers up to a million, such as [[2, 1], [1, 1]]."
         )

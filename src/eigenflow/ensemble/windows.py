@@ -97,9 +97,17 @@ class SlidingWindow(Ensemble):
         actions: list[dict[int, Action | None]],
     ) -> None:
         super().__init__(pairs, plan, doubts)
-        self.starts = starts
-        self.stops = starts + window
+        # Under the names that pickles of the first release have.
+        self.__dict__.update(starts=starts, stops=starts + window)
         self._actions = actions
+
+    @property
+    def starts(self) -> Integers:
+        return np.array(self.__dict__["starts"])
+
+    @property
+    def stops(self) -> Integers:
+        return np.array(self.__dict__["stops"])
 
     def actions(self, dim: int | None = None) -> list[Action | None]:
         """The action in each window, or None. Its rows are those of the whole series."""
