@@ -87,7 +87,8 @@ class Result:
     def cycle(self, bar: int = 0, dim: int | None = None) -> Chain:
         """A cycle that is born with a bar of `persistence(dim)`, and bounds when that dies.
 
-        Its coefficients are residues modulo the prime, nearest to zero.
+        It has no boundary over the integers, unless its `modulus` is set: then it is a cycle only
+        modulo that prime.
         """
         return self._findings.cycle(self._dim(dim), bar)
 

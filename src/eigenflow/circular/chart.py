@@ -55,6 +55,7 @@ class KernelChart(Chart):
     width: float
     arrows: Floats  # (nodes, 2k): each one's weight times the cosines, and then times the sines
     gradients: Floats
+    mixing: Integers  # each row is an angle of the chart, as a combination of the nodes' angles
 
     def __call__(self, places: Floats | Integers) -> Floats:
         count = self.arrows.shape[1] // 2
@@ -63,7 +64,7 @@ class KernelChart(Chart):
         for start in range(0, len(places), rows):
             sums = self.arrows.T @ self.weights(places[start : start + rows])
             angles[start : start + rows] = np.arctan2(sums[count:], sums[:count]).T
-        return angles
+        return angles @ self.mixing.T
 
     @property
     def energy(self) -> Floats:

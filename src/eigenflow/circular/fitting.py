@@ -14,7 +14,14 @@ from eigenflow.chain import Chain
 from eigenflow.circular.chart import TURN, AxisChart, Chart, KernelChart, centred, places_of
 from eigenflow.circular.cocycles import Cocycles
 from eigenflow.circular.graph import Graph, graph_within, spread_rows
-from eigenflow.circular.harmonic import Harmonic, even_weights, evened, harmonic
+from eigenflow.circular.harmonic import (
+    Harmonic,
+    even_masses,
+    even_weights,
+    evened,
+    harmonic,
+    smoothest,
+)
 from eigenflow.sample.cloud import Cloud, PointCloud
 from eigenflow.sample.vertices import Vertices
 
@@ -28,6 +35,8 @@ _WIDTH_OF_CHART = 0.3
 # Drawn rows could miss the sparse parts of a loop, where its longest edges are.
 _LONGEST_EDGES_KEPT = 512
 _ROUNDS_OF_CORRECTION = 3
+# A chart that misses its own nodes' angles by more is too coarse for its loops.
+_LEAST_FIDELITY = 0.9
 
 
 def fit_chart(
@@ -110,20 +119,25 @@ def _on_nodes(nodes: Vertices, cycle: Chain) -> Chain:
 
 def _extended(
     cloud: Cloud, rows: Integers, kept: Integers, graph: Graph, smooth: Harmonic, reach: float
-) -> Chart:
+) -> Chart | None:
     """Nodes that are not joined to a loop have no angle of their own, and are not `kept`."""
-    width, rows, angles = _WIDTH_OF_CHART * reach, rows[kept], TURN * smooth.turns[kept]
-    masses = 1 / (1 + graph.sums(np.exp(-0.5 * (graph.lengths / width) ** 2)))[kept, None]
+    # Cycles may wind askew many times. The angles dual to such turn too fast to be averaged.
+    basis = smoothest(smooth.energy)
+    width, rows, angles = _WIDTH_OF_CHART * reach, rows[kept], TURN * smooth.turns[kept] @ basis.T
+    masses = even_masses(graph, width)[kept, None]
     if isinstance(cloud, PointCloud):
         cloud, rows = PointCloud(cloud.points[rows], cloud.periods), np.arange(len(rows))
 
     def arrows(aims: Floats) -> Floats:
         return np.asarray(masses * np.hstack([np.cos(aims), np.sin(aims)]))
 
-    aims = angles.copy()
-    chart = KernelChart(cloud, rows, width, arrows(aims), smooth.energy)
+    aims, unmixed = angles.copy(), np.eye(len(basis), dtype=np.int64)
+    chart = KernelChart(cloud, rows, width, arrows(aims), smooth.energy, unmixed)
     # A mean is drawn towards the side that has more nodes, so each node aims off to make up.
     for _ in range(_ROUNDS_OF_CORRECTION):
-        aims += centred(angles - chart(places_of(cloud, rows)))
+        errors = centred(angles - chart(places_of(cloud, rows)))
+        aims += errors
         chart = replace(chart, arrows=arrows(aims))
-    return chart
+    if np.cos(errors).mean(axis=0).min() < _LEAST_FIDELITY:
+        return None
+    return replace(chart, mixing=np.rint(np.linalg.inv(basis)).astype(np.int64))

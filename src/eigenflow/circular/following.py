@@ -5,15 +5,18 @@ from collections.abc import Callable
 import numpy as np
 
 from eigenflow.arrays import Floats, Integers
-from eigenflow.circular.chart import TURN
+from eigenflow.circular.chart import TURN, centred
 from eigenflow.circular.rotation import Rotation, rotation_of_orbit
 from eigenflow.circular.time_order import MOST_ROWS, Orbit
 
 PhasesAt = Callable[[Integers], Floats]
 
-# A thinned orbit keeps this many rows in a turn, so that none is missed where it hurries.
-_ROWS_PER_TURN = 32
-_ROWS_FOR_STRIDE = 1000
+_ROWS_PER_TURN = 8
+_ROWS_FOR_STRIDE = 2000
+# A phase may rest, and then go round in a flash, as a heartbeat's does. So a stride must leap
+# hardly more often than noise makes the next row do.
+_LEAP = TURN / 4
+_MORE_LEAPS, _STRAY_LEAPS = 1.5, 0.002
 
 
 def follow(orbit: Orbit, phases_at: PhasesAt, images_at: PhasesAt | None = None) -> list[Rotation]:
@@ -38,8 +41,14 @@ def _strides(orbit: Orbit, phases_at: PhasesAt) -> Integers:
     starts = np.random.default_rng(0).integers(last, size=_ROWS_FOR_STRIDE)
     first = phases_at(orbit.rows[starts])
     strides, is_slow = np.ones(first.shape[1], dtype=np.int64), np.ones(first.shape[1], dtype=bool)
-    for lag in lags:
-        gains = np.exp(1j * (phases_at(orbit.rows[starts + lag]) - first))
-        is_slow &= np.abs(np.angle(gains.sum(axis=0))) <= TURN / _ROWS_PER_TURN
+
+    def gains(lag: int) -> Floats:
+        return centred(phases_at(orbit.rows[starts + lag]) - first)
+
+    leaps = np.mean(np.abs(gains(1)) > _LEAP, axis=0) if len(lags) else 0
+    for lag in lags.tolist():
+        own = gains(lag)
+        is_slow &= np.abs(np.angle(np.exp(1j * own).sum(axis=0))) <= TURN / _ROWS_PER_TURN
+        is_slow &= np.mean(np.abs(own) > _LEAP, axis=0) <= _MORE_LEAPS * leaps + _STRAY_LEAPS
         strides[is_slow] = lag
     return strides

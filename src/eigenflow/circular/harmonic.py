@@ -1,5 +1,6 @@
 """The smoothest angles on a graph that wind as its cocycles do."""
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from eigenflow.circular.graph import Graph
 
 # Up to here a dense solution is quicker than importing the sparse one.
 _MOST_DENSE = 1200
+_ROUNDS_FOR_MASSES = 16
 # One angle can have the same slope everywhere. Those of a curved torus cannot, and overshoot.
 _ROUNDS_FOR_ONE_ANGLE = 5
 # So that a part on which no angle turns stays joined to the rest.
@@ -22,12 +24,22 @@ class Harmonic:
     energy: Floats  # the weighted inner products of the steps
 
 
+def even_masses(graph: Graph, width: float) -> Floats:
+    """For each node, such that under a Gaussian of this width all parts are about equally heavy.
+    The angle then follows the shape and not the sampling (Coifman and Lafon 2006)."""
+    kernel, masses = _gaussian(graph, width), np.ones(graph.size)
+    for _ in range(_ROUNDS_FOR_MASSES):
+        masses /= masses + graph.sums(kernel * masses[graph.heads])
+    return masses
+
+
 def even_weights(graph: Graph, width: float) -> Floats:
-    """A Gaussian of the length, divided by the density at both ends (Coifman and Lafon 2006), so
-    that the angle follows the shape and not the sampling."""
-    kernel = np.exp(-0.5 * (graph.lengths / width) ** 2)
-    density = 1 + graph.sums(kernel)
-    return np.asarray(kernel / (density[graph.tails] * density[graph.heads]))
+    masses = even_masses(graph, width)
+    return np.asarray(_gaussian(graph, width) * masses[graph.tails] * masses[graph.heads])
+
+
+def _gaussian(graph: Graph, width: float) -> Floats:
+    return np.asarray(np.exp(-0.5 * (graph.lengths / width) ** 2))
 
 
 def harmonic(graph: Graph, weights: Floats, cocycles: Floats, held: Integers) -> Harmonic:
@@ -54,6 +66,22 @@ def evened(graph: Graph, weights: Floats, cocycles: Floats, held: Integers) -> H
         weights = weights * np.sqrt(slopes[graph.tails] * slopes[graph.heads])
         found = harmonic(graph, weights, cocycles, held)
     return found
+
+
+def smoothest(energy: Floats) -> Integers:
+    """A basis in which no phase gets smoother by adding another, as its rows. On a torus these are
+    the two oscillations themselves, rather than a sum of them."""
+    basis = np.eye(len(energy), dtype=np.int64)
+    changed = True
+    while changed:
+        changed = False
+        for one, other in itertools.permutations(basis, 2):
+            share = float(one @ energy @ other / (other @ energy @ other))
+            # The margin ends the search on a hexagonal torus, where several bases are as good.
+            if abs(share) > 0.51:
+                one -= round(share) * other
+                changed = True
+    return basis
 
 
 def _solve(places: tuple[Integers, Integers], entries: Floats, right: Floats) -> Floats:

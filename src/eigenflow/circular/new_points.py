@@ -1,6 +1,6 @@
 """The phases of points that were not in the sample, given as the input was."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,13 +8,15 @@ import numpy as np
 from eigenflow.arrays import Floats
 from eigenflow.circular.protractor import Protractor
 from eigenflow.errors import InputError
+from eigenflow.prepare.given import given_points
 from eigenflow.prepare.series.embedding import vectors_at
 from eigenflow.prepare.series.recording import make_recording
 from eigenflow.prepare.series.trend import detrended
-from eigenflow.prepare.series.trials import join_trials
+from eigenflow.prepare.series.trials import Trials, join_trials
 from eigenflow.sample.checks import LARGEST_COORDINATE, as_floats
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.pairs import Pairs
+from eigenflow.tables.frames import is_frame
 
 
 @dataclass(frozen=True)
@@ -23,22 +25,41 @@ class Decoder:
 
     protractor: Protractor
     periods: Floats  # of each column of a point, before any projection
-    noun: str  # for the columns, in messages
-    # For a series that was mapped to its later self or to another: how it became points.
+    noun: str  # for the rows, in messages
+    names: tuple[str, ...] = ()  # of the input's columns
+    # For a series whose rows are not points as they stand: how it became points.
     delays: tuple[int, ...] = ()
     fill: bool = False
     detrend: str | int | None = None
 
     def __call__(self, given: Any) -> Floats:
-        points, width = as_floats("points", given), len(self.periods)
+        width = len(self.periods)
         channels = width // (len(self.delays) or 1)
-        if points.ndim == 1:
-            points = points[:, None] if channels == 1 else points[None]
+        if self.delays and is_frame(given):
+            series = join_trials("points", given, False, None)
+            values = self._by_name(series.values, series.names)
+            if values.shape[1] == channels:
+                return self._of_series(replace(series, values=values))
+        points = self._as_points(given, channels)
+        if self.delays and points.shape[1] == channels and len(points):
+            return self._of_series(join_trials("points", points, False, None))
+        return self.protractor(points, done=0)
+
+    def _as_points(self, given: Any, channels: int) -> Floats:
+        width = len(self.periods)
+        if is_frame(given):
+            # A few new rows must not be searched for a time column, if all columns are needed.
+            table = given_points("points", given, [None] * width)
+            given = self._by_name(table.values, table.names)
+        points = as_floats("points", given)
+        shape = points.shape
+        if points.ndim < 2:
+            points = points.reshape((-1, 1) if channels == 1 else (1, -1))
         if points.ndim != 2 or points.shape[1] not in (width, channels):
             series = f", or a series of shape (n, {channels})" * (channels != width)
             raise InputError(
-                f"points has shape {np.shape(given)}; give {self.noun} of shape (n, {width})"
-                f"{series}, as the input was."
+                f"points has shape {shape}; give {self.noun} of shape (n, {width}){series}, as "
+                "the input was."
             )
         if (wrong := np.abs(points) > LARGEST_COORDINATE).any():
             row, column = np.argwhere(wrong)[0]
@@ -46,25 +67,29 @@ class Decoder:
                 f"Row {row} of points holds {points[row, column]} in column {column}; "
                 "write NaN for a missing value, and rescale the rest to below 1e100."
             )
-        is_series = len(self.delays) > 1 or self.detrend or self.fill
-        if self.delays and is_series and points.shape[1] == channels and len(points):
-            points = self._delay_vectors(points)
-        return self.protractor(points, done=0)
+        return points
 
-    def _delay_vectors(self, series: Floats) -> Floats:
-        """By row, with NaN where none starts."""
-        periods = self.periods[: series.shape[1]]
-        recording = make_recording(join_trials("points", series, False, None), periods, self.fill)
+    def _by_name(self, values: Floats, names: tuple[str, ...]) -> Floats:
+        """The input's columns in the input's order, if a frame has them all."""
+        if self.names and len(set(names)) == len(names) and set(self.names) <= set(names):
+            return values[:, [names.index(name) for name in self.names]]
+        return values
+
+    def _of_series(self, series: Trials) -> Floats:
+        """By row, with NaN where no delay vector starts."""
+        recording = make_recording(series, self.periods[: series.values.shape[1]], self.fill)
         recording = detrended(recording, self.detrend)
-        places = np.flatnonzero(recording.reach >= max(self.delays))
+        span = max(self.delays)
+        places = np.flatnonzero((recording.reach >= span) & (recording.rows >= 0))
         if not len(places):
             raise InputError(
-                f"Delays up to {max(self.delays)} need at least {max(self.delays) + 1} values in a "
-                "row; give a longer series."
+                f"Delays up to {span} need at least {span + 1} values in a row; "
+                "give a longer series."
             )
-        vectors = np.full((len(series), len(self.periods)), np.nan)
-        vectors[recording.rows[places]] = vectors_at(recording, places, self.delays)
-        return vectors
+        phases = np.full((recording.row_count, len(self.protractor.basis)), np.nan)
+        vectors = vectors_at(recording, places, self.delays)
+        phases[recording.rows[places]] = self.protractor(vectors, done=0)
+        return phases
 
 
 def make_decoder(protractor: Protractor, pairs: Pairs) -> Decoder:
@@ -82,11 +107,12 @@ def make_decoder(protractor: Protractor, pairs: Pairs) -> Decoder:
         periods = fitted[0].unrolls
     elif fitted and len(fitted[0].centre) != len(periods):
         periods = np.zeros(len(fitted[0].centre))
-    delays = origin.get("delays") or origin.get("source_delays")
+    names = tuple((origin.get("channels") or origin.get("names") or {}).get("source", ()))
+    delays = tuple(origin.get("delays") or origin.get("source_delays") or ())
+    fill, detrend = bool(origin.get("fill")), origin.get("detrend")
     # The points of a return map lie at instants that a new series does not tell.
-    if not delays or origin.get("section") is not None or origin.get("forcing_period") is not None:
-        return Decoder(protractor, periods, "points")
+    returns = origin.get("section") is not None or origin.get("forcing_period") is not None
+    if returns or not (any(delays) or fill or detrend):
+        return Decoder(protractor, periods, "points", names)
     noun = "delay vectors" if len(delays) > 1 else "a series"
-    return Decoder(
-        protractor, periods, noun, tuple(delays), bool(origin.get("fill")), origin.get("detrend")
-    )
+    return Decoder(protractor, periods, noun, names, delays, fill, detrend)

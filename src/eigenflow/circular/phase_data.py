@@ -11,15 +11,17 @@ import numpy as np
 from eigenflow.arrays import Floats, Integers
 from eigenflow.circular.following import follow
 from eigenflow.circular.locking import Locking, find_locking
-from eigenflow.circular.rotation import Rotation, rotation_of_pairs
+from eigenflow.circular.rotation import Pace, Rotation, rotation_of_pairs
 from eigenflow.circular.sides import Side, find_side, side_alone
 from eigenflow.circular.time_order import evenly_spaced, orbit_of, some_rows
 from eigenflow.findings import Findings
+from eigenflow.inference.objections import is_contradicted
 from eigenflow.machine import Machine
 from eigenflow.options import Choice, Options
 from eigenflow.outcome import compute_outcome
-from eigenflow.sample.checks import as_points
-from eigenflow.sample.pairs import Pairs, self_map_pairs
+from eigenflow.prepare.given import given_points, map_pairs, named
+from eigenflow.sample.checks import as_floats
+from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import Sample
 
 _ROWS_AT_ONCE = 65536
@@ -108,8 +110,11 @@ def find_phases(findings: Findings, choice: Choice | None = None) -> PhaseData |
 
 def cloud_pairs(points: Any, period: Any, method: str, distance_matrix: bool | None) -> Pairs:
     """Each point with itself."""
-    checked = as_points("points", points)
-    return self_map_pairs(checked, np.arange(len(checked)), period, method, distance_matrix)
+    given = given_points("points", points, period)
+    values = np.atleast_1d(as_floats("points", given.values, copy=False))
+    pairs = map_pairs(values, np.arange(len(values)), period, method, distance_matrix, settled=True)
+    warnings, origin = given.warnings + pairs.warnings, named(given.names, given.names)
+    return replace(pairs, notes=given.notes, warnings=warnings, origin=origin)
 
 
 def cloud_phases(
@@ -139,7 +144,12 @@ def _phases_of_map(findings: Findings, choice: Choice) -> PhaseData | None:
     target = source if findings.is_self_map else find_side(findings, 1, choice)
     action = findings.verdict(1, choice).action
     data = PhaseData(findings.sample.pairs, (source, target), action.matrix if action else None)
-    return _turning_forward(data) if keeps_loops(findings, choice) else data
+    if action is None or not keeps_loops(findings, choice):
+        return data
+    turning = _turning_forward(data)
+    # A steady orbit bears its rotation out by itself, whatever stands against the action.
+    is_steady = all(each.pace is Pace.STEADY for each in turning.rotations or ())
+    return turning if is_steady or not is_contradicted(action, findings.sample) else data
 
 
 def _turning_forward(data: PhaseData) -> PhaseData:

@@ -1,12 +1,12 @@
 """The phases of one space: a chart, with its basis, its zero and the way from the input to it."""
 
-import itertools
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from eigenflow.arrays import Floats, Integers
 from eigenflow.circular.chart import TURN, Chart, places_of
+from eigenflow.circular.harmonic import smoothest
 from eigenflow.sample.cloud import Cloud, PointCloud
 from eigenflow.sample.transform import Transform, transformed
 
@@ -58,7 +58,7 @@ def make_protractor(
     if energy is None:
         return Protractor(chart, fitted, basis, np.zeros(count))
     if is_free:
-        basis = _smoothest(energy)
+        basis = smoothest(energy)
     rows = np.random.default_rng(0).choice(rows, min(len(rows), _ROWS_FOR_ZERO), replace=False)
     angles = chart(places_of(cloud, rows)) @ basis.T
     if not isinstance(cloud, PointCloud):
@@ -75,19 +75,3 @@ def make_protractor(
     lags = (swings * peaks.conj()[:, None]).imag
     second = (np.abs(lags) >= _LEAST_SWING * np.abs(lags).max(axis=1, keepdims=True)).argmax(axis=1)
     return found.combined(np.diag(np.where(lags[np.arange(count), second] < 0, -1, 1)))
-
-
-def _smoothest(energy: Floats) -> Integers:
-    """A basis in which no phase gets smoother by adding another, as its rows. On a torus these are
-    the two oscillations themselves, rather than a sum of them."""
-    basis = np.eye(len(energy), dtype=np.int64)
-    changed = True
-    while changed:
-        changed = False
-        for one, other in itertools.permutations(basis, 2):
-            share = float(one @ energy @ other / (other @ energy @ other))
-            # The margin ends the search on a hexagonal torus, where several bases are as good.
-            if abs(share) > 0.51:
-                one -= round(share) * other
-                changed = True
-    return basis

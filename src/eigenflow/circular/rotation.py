@@ -19,6 +19,8 @@ _SETBACK = 0.25  # turns; noise seldom reaches it
 _MOST_SHARE_SET_BACK = 0.02
 _MOST_SLOW_PER_QUICK = 2.5
 _MOST_MEAN_PER_MEDIAN = 1.3
+# Steps that scatter more than this may be a whole turn more or less than they seem.
+_LEAST_COHERENCE = 0.5
 
 
 class Pace(StrEnum):
@@ -75,6 +77,8 @@ def rotation_of_orbit(
         gains = _steps(source, images) * stride / step
     track = np.concatenate([[0], np.cumsum(gains)]) / TURN
     found = _judged(track if track[-1] >= 0 else -track)
+    if found.pace is Pace.STEADY and abs(np.exp(1j * gains).mean()) < _LEAST_COHERENCE:
+        found = replace(found, pace=Pace.UNEVEN, laps=None)
     laps = found.laps and (found.laps[0] * stride / step, found.laps[1] * stride / step)
     found = replace(found, turns=found.turns * step / stride, laps=laps)
     return found.reversed() if track[-1] < 0 else found

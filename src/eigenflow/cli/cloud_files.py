@@ -16,5 +16,6 @@ def load_cloud(
     table = read(path, reading)
     check_cells(table)
     origin = announce(table.note)
-    pairs = replace(cloud_pairs(table.values, period, method, distance_matrix), origin=origin)
+    pairs = cloud_pairs(table, period, method, distance_matrix)
+    pairs = replace(pairs, origin=pairs.origin | origin)
     return Loaded(with_coordinates(pairs, space.standardize, space.project), [table])

@@ -16,6 +16,9 @@ from eigenflow.version import VERSION
 
 # More loops than this are no torus that a recording could fill.
 _MOST_LOOPS = 4
+_UNIT_NAMES = ("second", "minute", "hour", "day", "week", "month", "year", "frame", "sample")
+_UNIT_SIGNS = ("s", "ms", "us", "µs", "ns", "ps", "min", "h", "d")
+_LONGEST_NAME = 24
 _NO_PERIOD = {
     Pace.BRIEF: "is gone round less than twice",
     Pace.WANDERING: "is travelled back and forth",
@@ -101,21 +104,18 @@ def _of_rotations(
         duration / abs(each.turns) if each.pace is Pace.STEADY and not returns else None
         for each in rotations
     ]
-    step = "a step" if origin["step"] > 1 or not returns else f"a {returns}"
+    step = f"a {returns}" if returns and origin["step"] == 1 else "a step"
     sentences = []
     for place, (each, period) in enumerate(zip(rotations, periods, strict=True)):
         loop = "the loop" if len(rotations) == 1 else f"loop {place + 1}"
         pace = f"{each.turns:.4g} turns {step}"
-        if period is not None and each.laps is not None:
-            quick, slow = (f"{duration * lap:.3g}" for lap in each.laps)
-            spread = f" Four turns in five take {_figure(duration * each.laps[0], 3)} to "
-            spread += f"{_figure(duration * each.laps[1], 3)}."
+        if period is not None:
             told = f"{loop} is gone round at {pace}: a period of {_figure(period, 4)} {unit}."
-            told += spread * (quick != slow)
-        elif returns:
-            told = f"{loop} turns by {pace} on average, which is its rotation number."
+            quick, slow = (_figure(duration * lap, 3) for lap in each.laps or (0, 0))
+            told += f" Four turns in five take {quick} to {slow}." * (quick != slow)
+        elif returns or each.pace is None:
+            told = f"{loop} has a rotation number of {pace}."
         else:
-            assert each.pace is not None
             told = f"{loop} {_NO_PERIOD[each.pace]}, so no period is given; the mean is {pace}."
         sentences.append(capitalised(told) if is_confirmed else f"Tentatively, {told}")
     record = {"rotation": [each.turns for each in rotations], "period": periods, "time_unit": unit}
@@ -127,9 +127,13 @@ def _time_step(origin: dict[str, Any]) -> float:
 
 
 def _time_unit(origin: dict[str, Any]) -> str:
-    if unit := origin.get("time_unit"):
-        return str(unit)
-    is_untimed = origin.get("time_unit") is None and origin.get("time_step", 1) == 1
+    """The origin has a unit, or only the name of the time's column."""
+    name = str(origin.get("time_unit") or "")
+    if name.lower().removesuffix("s") in _UNIT_NAMES:
+        return name.lower().removesuffix("s") + "s"
+    if name:
+        return name if name in _UNIT_SIGNS else f"units of {name[:_LONGEST_NAME]}"
+    is_untimed = origin.get("time_unit") is None and _time_step(origin) == 1
     return "samples" if is_untimed else "units of time"
 
 
