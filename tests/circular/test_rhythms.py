@@ -64,11 +64,18 @@ def test_the_period_is_in_the_units_of_the_time_across_gaps_and_long_steps(step,
     assert "a period of 7.7 " in words(result)
 
 
-def test_a_torus_gives_the_periods_of_both_oscillations(rng):
+def test_a_torus_gives_the_rotations_of_both_oscillations(rng):
     """So near to 8:3, the first cycles to close wind far askew."""
     angles = TURN * np.arange(900)[:, None] / [10.37, 3.907]
-    record = ef.analyze_series(blur(rng, clifford(angles), 0.005), (0,)).to_dict()
-    assert sorted(record["period"]) == pytest.approx([3.907, 10.37], 1e-3)
+    found = ef.analyze_series(blur(rng, clifford(angles), 0.005), (0,)).phases()
+    assert sorted(1 / found.rotation) == pytest.approx([3.907, 10.37], 1e-3)
+
+
+def test_the_summary_of_a_torus_gives_both_periods(rng):
+    turns = blur(rng, np.arange(600)[:, None] / [10.37, 4.43], 0.01)
+    result = ef.analyze_series(turns, (0,), period=1)
+    assert result.to_dict()["period"] == pytest.approx([10.37, 4.43], 1e-3)
+    assert words(result).count("a period of") == 2
 
 
 @pytest.mark.parametrize("period", [9.3, 15_000])
