@@ -19,7 +19,8 @@ html_math_renderer = "mathml"
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 
-default_role = "literal"
+smartquotes = False  # which would turn --json into a dash
+default_role = "py:obj"
 autodoc_default_options = {
     "members": True,
     "inherited-members": "BaseException,BaseEstimator,TransformerMixin,_SetOutputMixin,tuple",
