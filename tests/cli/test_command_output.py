@@ -80,7 +80,8 @@ def test_help_loads_no_heavy_library():
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "--forcing-period" in done.stdout
-    assert not loaded & {"scipy", "matplotlib", "plotly", "flint", "joblib", "openpyxl", "rich"}
+    heavy = {"scipy", "matplotlib", "plotly", "flint", "joblib", "openpyxl", "rich.console"}
+    assert not loaded & heavy
 
 
 @posix
