@@ -28,7 +28,7 @@ def main() -> None:
                 sys.exit(status)
             # A palette takes a third of the space.
             with Image.open(drawn) as picture:
-                small = picture.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
+                small = picture.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
             small.save(DOCS / "images" / f"gallery-{name}")
 
 

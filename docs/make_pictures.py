@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+import runpy
 import tempfile
 from pathlib import Path
 
@@ -16,6 +17,7 @@ def main() -> None:
     page = (DOCS / "pictures.md").read_text(encoding="utf-8")
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         exec("\n".join(re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)), {})
+        runpy.run_path(str(DOCS.parent / "examples" / "neurons.py"))
         for path in sorted(Path(folder).glob("*.png")):
             # A palette makes the file smaller, and an octree's keeps greys grey.
             with Image.open(path) as picture:

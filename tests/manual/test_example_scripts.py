@@ -7,6 +7,7 @@ import pytest
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 EXPECTED = {
+    "neurons.py": (["Confirmed", "(degree 2)"], ["neurons.png"]),
     # A kick shorter than the radius of the cycle keeps the origin inside it; a longer one does not.
     "phase_resetting.py": (
         ["0.6 gives type 1 resetting (confirmed)", "1.5 gives type 0 resetting (confirmed)"],

@@ -59,4 +59,4 @@ def test_the_phases_of_a_comparison_carry_the_names_of_a_frames_columns():
     source, target = pandas.DataFrame({"$h_$": hours}), pandas.DataFrame(ring, columns=["u", "v"])
     curve = ef.plot.phases(ef.induced_map(source, target, source_period=24))[1]
     curve.figure.savefig(io.BytesIO(), format="svg")
-    assert (curve.get_xlabel(), curve.get_ylabel()) == ("phase ($h_$)", "image's phase")
+    assert (curve.get_xlabel(), curve.get_ylabel()) == ("phase of $h_$", "image's phase")

@@ -13,7 +13,7 @@ from eigenflow.drawing.backdrop import Dots, Layer, Scatter, Shaded, shaded
 from eigenflow.drawing.bar_groups import signed_text
 from eigenflow.drawing.chains import line_of
 from eigenflow.drawing.frame import Frame, some_of
-from eigenflow.drawing.names import SIDES, quantity_name
+from eigenflow.drawing.names import quantity_name
 from eigenflow.drawing.sides import measured_points
 from eigenflow.drawing.suspects import Suspects, as_told, suspects_of
 from eigenflow.findings import Findings
@@ -88,10 +88,6 @@ def phase_rows(story: PhaseStory, frame: Frame, most: int) -> list[PhaseRow]:
     coordinates = measured_points(data.sample, frame, both)
     remark = f"only the first {_MOST_PHASES} phases are drawn" * (story.shape != data.counts)
 
-    across_of, up_of = (
-        f" ({name})" if (name := quantity_name(data.pairs, side)) else "" for side in SIDES
-    )
-
     def rings(places: Floats, label: str = "") -> list[Layer]:
         return [Dots(places[len(rows) :], palette.INK, label, "ring")] if len(ringed) else []
 
@@ -110,7 +106,7 @@ def phase_rows(story: PhaseStory, frame: Frame, most: int) -> list[PhaseRow]:
             places = np.column_stack([source[:, column], up])
             title, line = _slope(story, places[: len(rows)], (row, column))
             dots = Shaded(places[: len(rows)], shades, palette.WHEEL)
-            labels = name + across_of, up_name + up_of
+            labels = _of_quantities(data, (name, up_name))
             curves.append(PhaseCurve(title, labels, [dots, *rings(places)], line))
         found.append(PhaseRow(name, points, curves))
     return found
@@ -133,6 +129,15 @@ def _own_part(
     ]
     name += "".join(terms) if len(terms) <= _MOST_TERMS else " − the other phases' part"
     return (image[:, row] - source @ others) % TURN, name
+
+
+def _of_quantities(data: PhaseData, labels: tuple[str, str]) -> tuple[str, str]:
+    """Such as "phase of ecg", where that tells the two axes apart."""
+    across, up = (quantity_name(data.pairs, side) for side in ("source", "target"))
+    if data.counts != (1, 1):
+        return labels
+    named = up and up != across and not data.pairs.is_self_map
+    return f"phase of {across}" if across else labels[0], f"phase of {up}" if named else labels[1]
 
 
 def _slope(story: PhaseStory, places: Floats, entry: tuple[int, int]) -> tuple[str, Floats | None]:

@@ -81,8 +81,10 @@ def _lengths(cloud: Cloud, ends: Integers, phases: Floats, bars: Floats) -> Floa
     periods = [period for period in period_of(cloud) or () if period]
     longest = min([bars[:, 1].min(), *(period / 4 for period in periods)])
     lengths = cloud.between(*ends)
-    gentle = (np.abs(centred(phases[:, 1] - phases[:, 0])) < _LARGEST_STEP).all(axis=1)
-    return np.where(gentle & (lengths <= longest), lengths, np.inf)
+    steps = np.abs(centred(phases[:, 1] - phases[:, 0])).max(axis=1)
+    # A chord saves a share steps² / 24 of its arc. It is charged more, or circles get corners.
+    charged = lengths * (1 + steps**2 / 4)
+    return np.where((steps < _LARGEST_STEP) & (lengths <= longest), charged, np.inf)
 
 
 def _starts(graph: _Graph, action: ActionData) -> Integers:
