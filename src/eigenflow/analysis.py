@@ -8,6 +8,7 @@ from eigenflow.action import Action
 from eigenflow.algebra.eigenspaces import Eigenspaces
 from eigenflow.arrays import Floats
 from eigenflow.chain import Eigencycle
+from eigenflow.computing import compute_outcome
 from eigenflow.errors import InputError
 from eigenflow.inference.lipschitz import lipschitz_constant
 from eigenflow.inference.theorem import Inference, check_constant, infer_eigenspaces
@@ -21,7 +22,6 @@ from eigenflow.options import (
     options_among,
     whole_number,
 )
-from eigenflow.outcome import compute_outcome
 from eigenflow.prepare.coordinates import with_coordinates
 from eigenflow.prepare.given import map_pairs
 from eigenflow.result import Result, warned

@@ -65,10 +65,20 @@ class Examined(Findings):
         actions = [self.verdict(dim, choice).action for dim in self.options.dims if dim]
         return {action.dim for action in actions if action and action.confirmed}
 
+    def overrule(self, doubt: Doubt) -> None:
+        """Takes every confirmation of loops back, those to come too."""
+        self.doubt = doubt
+        for (dim, choice), verdict in self._examined.items():
+            if dim == 1 and verdict.action is not None:
+                action = _doubted(verdict.action, doubt)
+                self._examined[dim, choice] = replace(verdict, action=action)
+
     def _of_rows(self, verdict: Verdict, choice: Choice) -> Verdict:
         action = verdict.action
         if action is None or not action.confirmed or not action.dim:
             return verdict
+        if self.doubt and self.doubt.fault is Fault.STRANDS_MERGE:
+            return replace(verdict, action=_doubted(action, self.doubt))
         doubt = doubt_of_rows(self.mapping, action, self.options)
         if doubt is None:
             return verdict

@@ -106,13 +106,3 @@ def _has_counts(findings: Examined, choice: Choice) -> bool:
             choice.counts, action.matrix.shape[::-1] if action else (0, 0), strict=True
         )
     )
-
-
-def compute_outcome(pairs: Pairs, options: Options, machine: Machine) -> Outcome:
-    """Does now what is needed in any case, so that bad input is refused at the call."""
-    outcome = Outcome(pairs, options, machine)
-    described = outcome.described
-    if described.sample.condensation is None and not outcome.is_hopeless_as_given:
-        for dim in options.dims:
-            described.matrices(dim)
-    return outcome

@@ -148,7 +148,7 @@ def test_a_wrong_matrix_or_a_doubled_cycle_is_found_out():
     assert "no basis" in fault_of(case, replace(action, cycles=(doubled,)), cycles)
 
 
-@pytest.mark.parametrize("count", [1000, 2000])
+@pytest.mark.parametrize("count", [500, 2000])
 @pytest.mark.parametrize("seed", range(3))
 def test_trimming_a_steep_part_away_does_not_lower_the_degree(count, seed):
     turns = np.random.default_rng(seed).random(count)

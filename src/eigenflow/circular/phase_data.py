@@ -14,11 +14,11 @@ from eigenflow.circular.locking import Locking, find_locking
 from eigenflow.circular.rotation import Pace, Rotation, rotation_of_pairs
 from eigenflow.circular.sides import Side, find_side, side_alone
 from eigenflow.circular.time_order import evenly_spaced, orbit_of, some_rows
+from eigenflow.computing import compute_outcome
 from eigenflow.findings import Findings
 from eigenflow.inference.objections import is_contradicted
 from eigenflow.machine import Machine
 from eigenflow.options import Choice, Options
-from eigenflow.outcome import compute_outcome
 from eigenflow.prepare.given import given_points, map_pairs, named
 from eigenflow.sample.checks import as_floats
 from eigenflow.sample.pairs import Pairs

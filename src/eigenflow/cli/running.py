@@ -21,11 +21,12 @@ from eigenflow.cli.flags import (
     given_flags,
 )
 from eigenflow.cli.tables import Loaded, describe_rows
+from eigenflow.computing import compute_outcome
 from eigenflow.errors import InputError
 from eigenflow.findings import Findings
 from eigenflow.machine import Progress, use_machine
 from eigenflow.options import SHIFTS, Choice, check_choice, check_radius, one_of, whole_number
-from eigenflow.outcome import Outcome, compute_outcome
+from eigenflow.outcome import Outcome
 from eigenflow.report.page import write_report
 from eigenflow.saving import result_of
 from eigenflow.storage.export import write_diagrams

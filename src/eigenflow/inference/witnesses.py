@@ -16,6 +16,8 @@ from eigenflow.sample.cloud import Cloud, PointCloud
 # An image bears a forecast out if it is within this many radii of the smallest class. On a circle
 # that is a quarter turn, so the image is nearer to the forecast than to its opposite.
 _TOLERANCE = 1.4
+# Where forecasts are sharp, an error of this many radii and this many usual errors tells too.
+_TELLING_SIZE, _TELLING_ERRORS = 0.35, 5
 # The chord of a quarter turn reaches this many radii into the hole.
 _DEPTH = 0.3
 # Chance gives a half on a circle; this is well above it.
@@ -82,11 +84,22 @@ def examine(forecast: Forecast, threads: int) -> Testimony:
     ):
         as_by_chance = share > 0.9 * by_chance - 2 / np.sqrt(len(images))
         doubt = Doubt(Fault.UNRELATED if as_by_chance else Fault.SCATTERED, forecast.rows[missed])
-    elif len(together := _misses_together(forecast, _across(forecast, missed), threads)):
+    elif len(together := _misses_together(forecast, _across(forecast, missed), threads)) or len(
+        together := _misses_together(forecast, _on_flanks(forecast), threads)
+    ):
         doubt = Doubt(Fault.JUMP, together)
     elif _passes_differ(forecast):
         doubt = Doubt(Fault.PASSES_DIFFER)
     return Testimony(1 - share, doubt)
+
+
+def _on_flanks(forecast: Forecast) -> Flags:
+    """A steep turn among few rows leaves few misses, but lesser errors on both sides of them."""
+    if forecast.central is not None:  # a landmark's rows differ wherever the map is steep
+        return np.zeros(len(forecast.rows), dtype=bool)
+    errors = forecast.target.between(forecast.images, forecast.foretold)
+    least = max(_TELLING_SIZE * forecast.target_size, _TELLING_ERRORS * np.quantile(errors, 0.75))
+    return np.asarray((errors > least) & (errors.max() > _TOLERANCE * forecast.target_size))
 
 
 def _across(forecast: Forecast, missed: Flags) -> Flags:

@@ -1,5 +1,6 @@
 """The pairs (x, f(x)) of the input, as they pass from one step of preparation to the next."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,6 +14,23 @@ from eigenflow.sample.transform import Transform
 
 # For the source and for the target: what leads from the input's coordinates to the present ones.
 Fitted = tuple[tuple[Transform, ...], tuple[Transform, ...]]
+
+
+@dataclass(frozen=True)
+class Rhythm:
+    """How the series of one side repeats."""
+
+    turns: int
+    is_steady: bool
+    is_closed: bool
+
+
+@dataclass(frozen=True)
+class Longer:
+    """A second way to make pairs of a series whose delays were chosen."""
+
+    rhythms: tuple[Rhythm | None, ...]  # of each side that has a series of its own
+    pairs: Callable[[tuple[bool, ...]], "Pairs"]  # with a long window on the sides that are marked
 
 
 @dataclass(frozen=True)
@@ -32,6 +50,7 @@ class Pairs:
     fitted: Fitted = ((), ())
     trimmed: Integers = field(default_factory=lambda: np.empty(0, dtype=np.int64))
     target_rows: Integers | None = None  # where images may land, if not on `rows`
+    longer: Callable[[], Longer] | None = None
 
     @property
     def is_self_map(self) -> bool:

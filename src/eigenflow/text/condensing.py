@@ -83,9 +83,8 @@ def describe_failure(findings: Findings, verdict: Verdict) -> list[str]:
             "image is no function of the point."
         ],
         Fault.STRANDS_MERGE: [
-            "A longer window of delays gives another answer, so these delays merge states that "
-            "differ.",
-            "Give delays (--delays) that span a whole repetition of the motion.",
+            "A side repeats only after several turns, and a window that keeps those apart shows "
+            "no such map. The short delays may have laid different states on each other."
         ],
     }[doubt.fault]
 

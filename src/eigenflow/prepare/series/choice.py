@@ -77,10 +77,10 @@ def _goes_round(recording: Recording) -> bool:
 
 
 def _choose_lag(recording: Recording, longest: int) -> tuple[int, str]:
-    signals = _signals(recording)
+    signals = scaled_signals(recording)
     if longest <= 1 or not signals.shape[1]:
         return 1, "the shortest delay"
-    correlation = _autocorrelation(signals, longest)
+    correlation = autocorrelation(signals, longest)
     # Zero, as far as this many samples can tell.
     zeros = np.flatnonzero(correlation <= min(2 / np.sqrt(len(signals)), 0.1))
     limit = int(zeros[0]) if len(zeros) else longest
@@ -98,7 +98,7 @@ def _choose_lag(recording: Recording, longest: int) -> tuple[int, str]:
     return longest, "the longest delay that the series allows"
 
 
-def _signals(recording: Recording) -> Floats:
+def scaled_signals(recording: Recording) -> Floats:
     """The channels that vary, about their means, with an angle as its cosine and sine."""
     columns: list[Floats] = []
     for values, period in zip(recording.values.T[:_MOST_CHANNELS], recording.periods, strict=False):
@@ -111,7 +111,7 @@ def _signals(recording: Recording) -> Floats:
     return np.where(recording.present[:, None], scaled, 0)
 
 
-def _autocorrelation(signals: Floats, longest: int) -> Floats:
+def autocorrelation(signals: Floats, longest: int) -> Floats:
     size = 1 << (len(signals) + longest).bit_length()
     power = (np.abs(np.fft.rfft(signals, size, axis=0)) ** 2).sum(axis=1)
     covariance = np.fft.irfft(power, size)[: longest + 1]

@@ -1,5 +1,6 @@
 """A recording as the pairs of a map: to its own future, or from some channels to others."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -10,8 +11,7 @@ from eigenflow.errors import InputError
 from eigenflow.options import whole_number
 from eigenflow.prepare.coordinates import projected
 from eigenflow.prepare.given import named
-from eigenflow.prepare.series.choice import choose_delays
-from eigenflow.prepare.series.embedding import check_delays, vectors_at
+from eigenflow.prepare.series.coordinates import Embedding, long_window, short_window
 from eigenflow.prepare.series.instants import (
     Instants,
     first_copies,
@@ -23,8 +23,7 @@ from eigenflow.prepare.series.trend import detrended, drift_warnings, standardiz
 from eigenflow.prepare.series.trials import Trials, join_trials, side_by_side, with_suspicions
 from eigenflow.sample.checks import as_periods
 from eigenflow.sample.cloud import Cloud, PointCloud
-from eigenflow.sample.pairs import Pairs, self_map_pairs, two_space_pairs
-from eigenflow.sample.transform import Transform
+from eigenflow.sample.pairs import Longer, Pairs, self_map_pairs, two_space_pairs
 
 FLOW_NOTE = (
     "A time step of a continuous flow can only give the identity. More is told by a return map "
@@ -75,36 +74,40 @@ def series_pairs(
     # On a section the first value of a vector is the level, and is dropped.
     cut = int(section is not None)
     count = len(recording if instants is None else instants.places)
-    lags, about_delays = _delays(recording, delays, "delays", count, cut)
-    cut = int(cut and lags[0] == 0)
-    if cut and len(lags) * len(recording.periods) == 1:
+    short = short_window(recording, delays, "delays", count, cut)
+    cut = int(cut and short.delays[0] == 0)
+    if cut and len(short.delays) * len(recording.periods) == 1:
         raise InputError("A section of one channel needs delays, such as (0, 6, 12).")
-
-    starts, ends = _paired_places(recording, instants, max(lags), step)
-    points, images = (vectors_at(recording, at, lags)[:, cut:] for at in (starts, ends))
-    periods = np.tile(recording.periods, len(lags))[cut:]
-    notes = [*recording.notes, about_delays]
-    if (starts % 1).any() and (copies := first_copies(recording, points, periods)) is not None:
-        points, images = points[copies], images[copies]
-        notes.append("Points that differ only by the error of interpolation are merged.")
-    pairs = self_map_pairs(points, images, _as_period(periods), "delaunay-cech", False)
-    scaling = _scaling(recording, np.tile(np.arange(len(recording.periods)), len(lags))[cut:])
-    pairs = replace(pairs, notes=tuple(notes), fitted=(scaling, scaling))
-    pairs = projected(pairs, project, "delay vectors")
     unit = "sample" if instants is None else instants.name
     ahead = f"The map goes {step:,} {unit}{'s' * (step > 1)} ahead."
-    notes = [ahead, FLOW_NOTE] if instants is None else [instants.note, f"{ahead} {ORBIT_NOTE}"]
+    about_map = [ahead, FLOW_NOTE] if instants is None else [instants.note, f"{ahead} {ORBIT_NOTE}"]
 
-    origin = {
-        "delays": list(lags),
-        "delays_chosen": delays is None,
-        "step": step,
-        "section": instants.value if instants and section is not None else None,
-        "forcing_period": instants.value if instants and section is None else None,
-    } | _preparation(recording, fill, detrend, standardize, project)
-    names = _vector_names(given.names, lags)[cut:]
-    origin |= _naming(given, given, names, names)
-    return _by_input_row(pairs, recording, starts, notes, origin)
+    def embedded(embedding: Embedding) -> Pairs:
+        starts, ends = _paired_places(recording, instants, max(embedding.delays), step)
+        points, images = (embedding.points(recording, at)[:, cut:] for at in (starts, ends))
+        periods = embedding.periods(recording)[cut:]
+        notes = [*recording.notes, embedding.note]
+        if (starts % 1).any() and (copies := first_copies(recording, points, periods)) is not None:
+            points, images = points[copies], images[copies]
+            notes.append("Points that differ only by the error of interpolation are merged.")
+        pairs = self_map_pairs(points, images, _as_period(periods), "delaunay-cech", False)
+        fitted = embedding.fitted(recording, cut)
+        pairs = replace(pairs, notes=tuple(notes), fitted=(fitted, fitted))
+        pairs = projected(pairs, None if embedding.wave else project, "delay vectors")
+        origin = {
+            "delays": list(embedding.delays),
+            "delays_chosen": delays is None,
+            "step": step,
+            "section": instants.value if instants and section is not None else None,
+            "forcing_period": instants.value if instants and section is None else None,
+        } | _preparation(recording, fill, detrend, standardize, project)
+        names = embedding.names(given.names)[cut:]
+        origin |= _naming(given, given, names, names)
+        return _by_input_row(pairs, recording, starts, about_map, origin)
+
+    if instants is not None:
+        return embedded(short)
+    return _with_longer(embedded, {"delays": (recording, short)})
 
 
 def channel_pairs(
@@ -140,34 +143,51 @@ def channel_pairs(
         time is None,
     )
     recording = _conditioned(make_recording(both, periods, fill), detrend, standardize)
-    sides = {
-        "source": (recording.channels(slice(width)), source_delays),
-        "target": (recording.channels(slice(width, None)), target_delays),
+    sides = recording.channels(slice(width)), recording.channels(slice(width, None))
+
+    def embedded(*embeddings: Embedding) -> Pairs:
+        places, _ = _paired_places(recording, None, max(max(e.delays) for e in embeddings), 0)
+        one, other = embeddings
+        pairs = two_space_pairs(
+            one.points(sides[0], places),
+            other.points(sides[1], places),
+            _as_period(one.periods(sides[0])),
+            _as_period(other.periods(sides[1])),
+        )
+        notes = (*recording.notes, one.note, other.note)
+        fitted = one.fitted(sides[0]), other.fitted(sides[1])
+        pairs = projected(replace(pairs, notes=notes, fitted=fitted), project)
+        origin = {"source_delays": list(one.delays), "target_delays": list(other.delays)}
+        preparation = _preparation(recording, fill, detrend, standardize, project)
+        names = one.names(first.names), other.names(second.names)
+        naming = _naming(replace(both, names=first.names), second, *names)
+        return _by_input_row(pairs, recording, places, [], origin | preparation | naming)
+
+    asked = {"source_delays": source_delays, "target_delays": target_delays}
+    shorts = {
+        name: (side, short_window(side, delays, name, len(side), 0))
+        for side, (name, delays) in zip(sides, asked.items(), strict=True)
     }
-    notes, lags = list(recording.notes), {}
-    for name, (side, delays) in sides.items():
-        lags[name], note = _delays(side, delays, f"{name}_delays", len(side), 0)
-        notes.append(note)
-    places, _ = _paired_places(recording, None, max(map(max, lags.values())), 0)
-    clouds = [vectors_at(side, places, lags[name]) for name, (side, _) in sides.items()]
-    channels = [
-        np.tile(own, len(each))
-        for own, each in zip(np.split(np.arange(len(periods)), [width]), lags.values(), strict=True)
-    ]
-    pairs = two_space_pairs(
-        clouds[0], clouds[1], _as_period(periods[channels[0]]), _as_period(periods[channels[1]])
-    )
-    fitted = _scaling(recording, channels[0]), _scaling(recording, channels[1])
-    pairs = projected(replace(pairs, notes=tuple(notes), fitted=fitted), project)
-    origin = {f"{name}_delays": list(each) for name, each in lags.items()}
-    preparation = _preparation(recording, fill, detrend, standardize, project)
-    names = _vector_names(first.names, lags["source"]), _vector_names(second.names, lags["target"])
-    naming = _naming(replace(both, names=first.names), second, *names)
-    return _by_input_row(pairs, recording, places, [], origin | preparation | naming)
+    return _with_longer(embedded, shorts)
 
 
-def _vector_names(names: tuple[str, ...], delays: tuple[int, ...]) -> tuple[str, ...]:
-    return tuple(f"{name} (+{lag})" if lag and name else name for lag in delays for name in names)
+def _with_longer(
+    embedded: Callable[..., Pairs], sides: dict[str, tuple[Recording, Embedding]]
+) -> Pairs:
+    """The pairs of the short windows, with the way to those of long ones."""
+    shorts = [short for _, short in sides.values()]
+
+    def longer() -> Longer:
+        found = [long_window(side, short, name) for name, (side, short) in sides.items()]
+
+        def pairs(marked: tuple[bool, ...]) -> Pairs:
+            ways = zip(shorts, found, marked, strict=True)
+            return embedded(*(long[1] if long and mark else short for short, long, mark in ways))
+
+        return Longer(tuple(each and each[0] for each in found), pairs)
+
+    is_chosen = any(short.is_chosen for short in shorts)
+    return replace(embedded(*shorts), longer=longer if is_chosen else None)
 
 
 def _naming(
@@ -180,19 +200,6 @@ def _naming(
 def _conditioned(recording: Recording, detrend: Any, standardize: bool) -> Recording:
     recording = standardized_channels(detrended(recording, detrend), standardize)
     return replace(recording, warnings=recording.warnings + drift_warnings(recording))
-
-
-def _delays(
-    recording: Recording, delays: Any, name: str, count: int, cut: int
-) -> tuple[tuple[int, ...], str]:
-    """The delays, and a sentence on them. `cut` values of each vector will be dropped."""
-    words = name.replace("_", " ")
-    if delays is not None:
-        lags = check_delays(delays, name)
-        return lags, f"The {words} are {','.join(map(str, lags))}."
-    chosen = choose_delays(recording, count, cut)
-    listed = ",".join(map(str, chosen.delays))
-    return chosen.delays, f"The {words} {listed} were chosen: {chosen.reason}."
 
 
 def _paired_places(
@@ -255,13 +262,6 @@ def _preparation(
         "standardize": bool(standardize),
         "project": None if project is None else int(project),
     }
-
-
-def _scaling(recording: Recording, channels: Integers) -> tuple[Transform, ...]:
-    """What standardizing did to a vector whose values are from these channels."""
-    if recording.scaling is None:
-        return ()
-    return (Transform(recording.scaling.centre[channels], recording.scaling.scale[channels]),)
 
 
 def _by_input_row(

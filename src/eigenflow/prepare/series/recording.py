@@ -51,7 +51,10 @@ class Recording:
         return _slices(self.starts)
 
     def channels(self, which: slice) -> Self:
-        return replace(self, values=self.values[:, which], periods=self.periods[which])
+        scaling = self.scaling and Transform(self.scaling.centre[which], self.scaling.scale[which])
+        return replace(
+            self, values=self.values[:, which], periods=self.periods[which], scaling=scaling
+        )
 
     def noting(self, note: str) -> Self:
         return replace(self, notes=(*self.notes, note))
