@@ -1,5 +1,7 @@
-#include "algebra/eigenspaces.hpp"
+// First, since it includes Python.h, which must come before any standard header.
 #include "bindings/border.hpp"
+// The rest.
+#include "algebra/eigenspaces.hpp"
 
 namespace eigenflow {
 namespace {

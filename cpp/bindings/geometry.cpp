@@ -39,6 +39,14 @@ void bind_geometry(nb::module_& module) {
         return to_array(run(threads, [&] { return self.nearest(span_of(queries)); }));
       });
 
+  module.def("separable_edges", [](Input<double> points, Input<Index> edges, bool move_to_front) {
+    require(points.ndim() == 2 && points.shape(1) == 2 && edges.size() % 2 == 0,
+            "points and edges must be (n, 2)");
+    require_below(span_of(edges), points.shape(0));
+    return to_array(
+        run(1, [&] { return separable_edges(span_of(points), span_of(edges), move_to_front); }));
+  });
+
   module.def(
       "separating_sphere",
       [](Input<double> points, size_t enclosed, bool move_to_front,

@@ -144,6 +144,22 @@ void bind_persistence(nb::module_& module) {
       });
 }
 
+// The coordinates of some images above their floors, their reaches, and their largest coefficient.
+nb::tuple columns_of(const ChainMap& map, const Persistence& target, std::span<const double> floors,
+                     int threads, const std::function<ChainMap::Images()>& push) {
+  std::vector<double> reaches;
+  Residue largest = 0;
+  const auto columns = run(threads, [&] {
+    auto images = push();
+    reaches = std::move(images.reaches);
+    largest = largest_magnitude(images.cycles.items, target.field);
+    return gather<Term>(floors.size(), 32, [&](size_t i, auto& column, int) {
+      target.expand(images.cycles[i], floors[i], map.cut.level, column);
+    });
+  });
+  return nb::make_tuple(to_arrays(columns), to_array(std::move(reaches)), largest);
+}
+
 void bind_chain_map(nb::module_& module) {
   nb::class_<ChainMap>(module, "ChainMap")
       .def(
@@ -159,6 +175,12 @@ void bind_chain_map(nb::module_& module) {
            [](const ChainMap& self, int dim, int threads) {
              return to_array(run(threads, [&] { return self.image_radii(dim); }));
            })
+      .def("carried_radii",
+           [](const ChainMap& self, const Persistence& source, Input<Index> fillers, int threads) {
+             require_below(span_of(fillers), source.filtration.complex->count(source.dim + 1));
+             return to_array(run(
+                 threads, [&] { return self.carried_radii(source.dim + 1, span_of(fillers)); }));
+           })
       .def(
           "above",
           [](const ChainMap& self, double level, double tolerance) {
@@ -171,22 +193,22 @@ void bind_chain_map(nb::module_& module) {
             require_below(span_of(bars), source.births.size());
             return to_arrays(run(threads, [&] { return self.push(source, span_of(bars)).cycles; }));
           })
-      .def("columns", [](ChainMap& self, const Persistence& source, const Persistence& target,
-                         Input<Index> bars, Input<double> floors, int threads) {
-        require_below(span_of(bars), source.births.size());
-        require(floors.size() == bars.size(), "one floor for each bar");
-        std::vector<double> reaches;
-        Residue largest = 0;
-        const auto columns = run(threads, [&] {
-          auto images = self.push(source, span_of(bars));
-          reaches = std::move(images.reaches);
-          largest = largest_magnitude(images.cycles.items, source.field);
-          return gather<Term>(bars.size(), 32, [&](size_t i, auto& column, int) {
-            target.expand(images.cycles[i], floors.data()[i], self.cut.level, column);
-          });
-        });
-        return nb::make_tuple(to_arrays(columns), to_array(std::move(reaches)), largest);
-      });
+      .def("columns",
+           [](ChainMap& self, const Persistence& source, const Persistence& target,
+              Input<Index> bars, Input<double> floors, int threads) {
+             require_below(span_of(bars), source.births.size());
+             require(floors.size() == bars.size(), "one floor for each bar");
+             return columns_of(self, target, span_of(floors), threads,
+                               [&] { return self.push(source, span_of(bars)); });
+           })
+      .def("lasting_columns",
+           [](ChainMap& self, const Persistence& source, const Persistence& target,
+              Input<Index> bars, double floor, int threads) {
+             require_below(span_of(bars), source.births.size());
+             const std::vector<double> floors(bars.size(), floor);
+             return columns_of(self, target, floors, threads,
+                               [&] { return self.push_roughly(source, span_of(bars), floor); });
+           });
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "geometry/predicates.hpp"
+#include "runtime/pages.hpp"
 #include "runtime/parallel.hpp"
 
 namespace eigenflow {
@@ -16,7 +17,7 @@ class BowyerWatson {
   BowyerWatson(const std::vector<Located<D>>& points, size_t max_cells)
       : points_(points), max_cells_(std::min<size_t>(max_cells, none / slots - 1)) {
     constexpr size_t usual_cells_per_point[] = {0, 1, 2, 7, 32, 32, 32};
-    cells_.reserve(std::min(max_cells_, points.size() * usual_cells_per_point[D] + 64));
+    reserve_large(cells_, std::min(max_cells_, points.size() * usual_cells_per_point[D] + 64));
     Cell& first = cells_[new_cell()];
     std::iota(first.vertices.begin(), first.vertices.end(), Index(points.size() - D - 1));
     first.across.fill(none);
@@ -32,7 +33,7 @@ class BowyerWatson {
   // The vertices of all cells, D + 1 at a time.
   std::vector<Index> cells() const {
     std::vector<Index> flat;
-    flat.reserve((cells_.size() - spare_.size()) * (D + 1));
+    reserve_large(flat, (cells_.size() - spare_.size()) * (D + 1));
     for (size_t cell = 0; cell < cells_.size(); ++cell)
       if (state_[cell] != State::removed)
         flat.insert(flat.end(), cells_[cell].vertices.begin(), cells_[cell].vertices.end());

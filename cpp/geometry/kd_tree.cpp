@@ -3,8 +3,41 @@
 #include "runtime/parallel.hpp"
 
 namespace eigenflow {
+namespace {
 
-KdTree::KdTree(const PointSet& points) : points_(points) { build(0, points.size); }
+constexpr Index most_first = 1024;  // about so many vertices are listed for a scan
+
+}  // namespace
+
+KdTree::KdTree(const PointSet& points) : points_(points) {
+  build(0, points.size);
+  if (points.periodic_axes.empty() && points.size > 4 * most_first) list_the_first();
+}
+
+void KdTree::list_the_first() {
+  const size_t d = points_.dimension;
+  const std::uint64_t latest = ~std::uint64_t{0} / points_.size * most_first;
+  for (Index vertex = 0; vertex < points_.size; ++vertex)
+    if (points_.priority(vertex) < latest) first_.push_back(vertex);
+  std::ranges::sort(first_, {}, [&](Index vertex) { return points_.priority(vertex); });
+  for (Index vertex : first_)
+    first_points_.insert(first_points_.end(), &points_.grid[vertex * d],
+                         &points_.grid[vertex * d] + d);
+
+  // The median distance from one of the first few to the nearest of a quarter of the list.
+  constexpr size_t probes = 31;
+  std::vector<double> gaps(probes, infinity);
+  for (size_t i = 0; i < probes; ++i) {
+    for (size_t j = probes; j < probes + first_.size() / 4 && j < first_.size(); ++j) {
+      double squared = 0;
+      for (size_t axis = 0; axis < d; ++axis)
+        squared += std::pow(first_points_[i * d + axis] - first_points_[j * d + axis], 2);
+      gaps[i] = std::min(gaps[i], squared);
+    }
+  }
+  std::ranges::nth_element(gaps, gaps.begin() + probes / 2);
+  wide_ = std::sqrt(gaps[probes / 2]);
+}
 
 Index KdTree::build(Index begin, Index end) {
   constexpr Index leaf_size = 14;
@@ -39,6 +72,24 @@ Index KdTree::build(Index begin, Index end) {
   for (size_t child : {left, right})
     cover(&boxes_[child * 2 * d], &boxes_[(child * 2 + 1) * d], nodes_[child].earliest);
   return at;
+}
+
+std::vector<Index> KdTree::net(double width) const {
+  const size_t d = points_.dimension;
+  std::vector<Index> net(points_.size, none);
+  for (size_t at = 0; at < nodes_.size(); ++at) {
+    const Node& node = nodes_[at];
+    if (net[node.begin] != none) continue;
+    const double *box = &boxes_[at * 2 * d], *point = &points_.grid[node.earliest * d];
+    double farthest = 0;
+    for (size_t axis = 0; axis < d; ++axis)
+      farthest += std::pow(std::max(point[axis] - box[axis], box[d + axis] - point[axis]), 2);
+    const bool small = farthest <= width * width;
+    if (!small && node.right != none) continue;
+    for (Index vertex = node.begin; vertex < node.end; ++vertex)
+      net[vertex] = small ? node.earliest : vertex;
+  }
+  return net;
 }
 
 template <class Dimension, bool Periodic>

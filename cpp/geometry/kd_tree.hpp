@@ -15,9 +15,13 @@ class KdTree {
   // The nearest vertex to each query, given in the caller's coordinates, wrapped.
   std::vector<Index> nearest(std::span<const double> queries) const;
 
+  // For each vertex, one of a few that is within this many grid units of it.
+  std::vector<Index> net(double width) const;
+
   // The earliest site that `accepts` takes. It must take none outside the sphere.
   template <int D, class Accepts>
   std::optional<Site> earliest(const RoughSphere<D>& within, Accepts accepts) const {
+    if (const auto site = among_the_first(within, {}, first_.size(), accepts)) return site;
     Search<D, Accepts, true> search{*this, accepts};
     search.over_copies({within, {}, within.centre}, 0, 0);
     return search.best;
@@ -28,6 +32,7 @@ class KdTree {
   template <int D, class Accepts>
   std::optional<Site> any(const RoughSphere<D>& within, const RoughSphere<D>& hollow,
                           const Point<D>& guess, Accepts accepts) const {
+    if (const auto site = among_the_first(within, hollow, first_.size() / 4, accepts)) return site;
     Search<D, Accepts, false> search{*this, accepts};
     search.over_copies({within, hollow, guess}, 0, 0);
     return search.best;
@@ -124,11 +129,31 @@ class KdTree {
     }
   };
 
+  // A wide sphere most likely holds one of the first vertices, and a scan of those beats the tree.
+  template <int D, class Accepts>
+  std::optional<Site> among_the_first(const RoughSphere<D>& within, const RoughSphere<D>& hollow,
+                                      size_t count, Accepts& accepts) const {
+    if (within.outer < wide_) return std::nullopt;
+    const double outer = within.outer * within.outer, inner = hollow.inner * hollow.inner;
+    for (size_t i = 0; i < count; ++i) {
+      const double* point = &first_points_[i * D];
+      if (squared_distance<D>(point, within.centre) > outer ||
+          squared_distance<D>(point, hollow.centre) < inner)
+        continue;
+      if (accepts(site_of(first_[i]))) return site_of(first_[i]);
+    }
+    return std::nullopt;
+  }
+
   Index build(Index begin, Index end);
+  void list_the_first();
 
   const PointSet& points_;
   std::vector<Node> nodes_;
   std::vector<double> boxes_;  // for each node, its low corner and its high corner
+  std::vector<Index> first_;   // the earliest vertices, in order
+  std::vector<double> first_points_;
+  double wide_ = infinity;  // a radius at which a sphere usually holds one of them
 };
 
 }  // namespace eigenflow

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "geometry/spatial_order.hpp"
+#include "runtime/pages.hpp"
 #include "runtime/parallel.hpp"
 
 namespace eigenflow {
@@ -13,7 +14,7 @@ PointSet::PointSet(std::span<const double> coordinates, std::vector<double> axis
   const size_t d = dimension, rows = checked_index(coordinates.size() / d);
   fit_grid(coordinates);
 
-  std::vector<double> records(rows * (d + 1));
+  auto records = large_vector<double>(rows * (d + 1));
   for_each_index(rows, [&](size_t row) {
     double* record = &records[row * (d + 1)];
     for (int axis = 0; axis < dimension; ++axis) {
@@ -25,7 +26,7 @@ PointSet::PointSet(std::span<const double> coordinates, std::vector<double> axis
   const std::vector<Index> depths = sort_spatially(records, dimension);
 
   vertex_of_row.resize(rows);
-  grid.reserve((rows + d + 1) * d);
+  reserve_large(grid, (rows + d + 1) * d);
   for (size_t i = 0; i < rows; ++i) {
     const double* record = &records[i * (d + 1)];
     const auto row = Index(record[d]);
@@ -39,7 +40,7 @@ PointSet::PointSet(std::span<const double> coordinates, std::vector<double> axis
     vertex_of_row[row] = size - 1;
   }
 
-  positions.resize(size * d);
+  positions = large_vector<double>(size * d);
   for_each_index(size, [&](size_t vertex) {
     for (size_t axis = 0; axis < d; ++axis) {
       const size_t at = vertex * d + axis;

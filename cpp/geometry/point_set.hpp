@@ -34,6 +34,7 @@ class PointSet {
   double to_grid(double coordinate, int axis) const {
     return (coordinate - origin_[axis]) * scale_ * cell_width;
   }
+  double length_on_grid(double length) const { return length * scale_ * cell_width; }
   double shortest_period() const;
 
   // The seeded random order behind psi. Copies of one vertex go by their sites.

@@ -59,10 +59,15 @@ struct Located {
 };
 
 template <int D>
+double squared_distance(const double* a, const Point<D>& b) {
+  double sum = -0.0;
+  for (int axis = 0; axis < D; ++axis) sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);
+  return sum;
+}
+
+template <int D>
 double distance_between(const Point<D>& a, const Point<D>& b) {
-  double squared = 0;
-  for (int axis = 0; axis < D; ++axis) squared += (a[axis] - b[axis]) * (a[axis] - b[axis]);
-  return std::sqrt(squared);
+  return std::sqrt(squared_distance<D>(a.data(), b));
 }
 
 // A sphere in floating point: the true one lies between these two radii from this centre.

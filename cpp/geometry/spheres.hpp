@@ -20,4 +20,9 @@ std::optional<SeparatingSphere> separating_sphere(std::span<const double> coordi
                                                   int dimension, size_t enclosed,
                                                   bool move_to_front, std::uint64_t seed);
 
+// For each pair of points in the plane, whether some circle holds both and excludes all others. The
+// points are shuffled once, so that the time is the algorithm's own.
+std::vector<std::uint8_t> separable_edges(std::span<const double> coordinates,
+                                          std::span<const Index> edges, bool move_to_front);
+
 }  // namespace eigenflow

@@ -4,6 +4,7 @@
 
 #include "geometry/bowyer_watson.hpp"
 #include "geometry/circumsphere.hpp"
+#include "runtime/pages.hpp"
 
 namespace eigenflow {
 namespace {
@@ -80,7 +81,7 @@ Triangulation triangulate_in(const PointSet& points, size_t max_cells) {
     Triangulation result{sites_within(points, margin), {}};
     const std::vector<Index> order = insertion_order(points, result.sites);
     std::vector<Located<D>> located;
-    located.reserve(checked_index(order.size() + D + 1));
+    reserve_large(located, checked_index(order.size() + D + 1));
     for (Site site : result.sites) located.push_back(points.locate<D>(site));
     // The frame is so far beyond the guards that it shares no cell with a sample point.
     constexpr double frame = 0x1p12 * PointSet::guard_distance;

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "runtime/pages.hpp"
 #include "runtime/parallel.hpp"
 
 namespace eigenflow {
@@ -32,11 +33,11 @@ struct Ragged {
 template <class T, class Generate>
 Ragged<T> scatter(size_t lists, Generate generate) {
   Ragged<T> result;
-  result.starts.assign(lists + 2, 0);
+  result.starts = large_vector<size_t>(lists + 2);
   generate([&](size_t list, const T&) { ++result.starts[list + 2]; });
   checkpoint();
   std::partial_sum(result.starts.begin(), result.starts.end(), result.starts.begin());
-  result.items.resize(result.starts.back());
+  result.items = large_vector<T>(result.starts.back());
   generate([&](size_t list, const T& item) { result.items[result.starts[list + 1]++] = item; });
   result.starts.pop_back();
   return result;
@@ -57,7 +58,7 @@ Ragged<T> gather(size_t lists, size_t grain, Fill fill) {
   Ragged<T> result;
   size_t total = 0;
   for (const auto& piece : pieces) total += piece.items.size();
-  result.items.reserve(total);
+  reserve_large(result.items, total);
   for (auto& piece : pieces) result.append(std::exchange(piece, {}));
   return result;
 }

@@ -23,10 +23,26 @@ bool ChainMap::map(int dim, Index index, Simplex& image) const {
 }
 
 std::vector<double> ChainMap::image_radii(int dim) const {
-  std::vector<double> radii(source_.complex->count(dim));
+  auto radii = large_vector<double>(source_.complex->count(dim));
   for_each_index(radii.size(), [&](size_t i) {
     Simplex image;
     radii[i] = map(dim, Index(i), image) ? target_.radius_of(image) : infinity;
+  });
+  return radii;
+}
+
+std::vector<double> ChainMap::carried_radii(int dim, std::span<const Index> simplices) const {
+  std::vector<double> radii(simplices.size(), cut.level);
+  for_ranges(radii.size(), grain_for(radii.size()), [&](size_t begin, size_t end, int) {
+    const auto carrier = target_.make_carrier(dim, cut);
+    std::vector<IntegerTerm> chain;
+    for (size_t i = begin; i < end; ++i, chain.clear()) {
+      Simplex image;
+      if (!map(dim, simplices[i], image) || !carry_oriented(*carrier, image, chain))
+        radii[i] = infinity;
+      for (const IntegerTerm& term : chain)
+        radii[i] = std::max(radii[i], target_.radii[dim][term.index]);
+    }
   });
   return radii;
 }
@@ -58,7 +74,13 @@ void ChainMap::carry_new_simplices(int dim, const Ragged<Term>& cycles,
 }
 
 std::vector<Term> ChainMap::carry_whole(int dim, std::span<const Term> cycle, Field field) const {
-  // The map is linear, so it makes no difference how the cycle is cut into parts.
+  // The map is linear, so any cut into parts will do. Those with near images share their flows.
+  auto place = [&](const Term& term) {
+    return images_[vertex_of(source_.complex->simplex(dim, term.index).sites[0])];
+  };
+  std::vector<Term> ordered(cycle.begin(), cycle.end());
+  if (thread_count() > 1) std::ranges::sort(ordered, {}, place);
+  cycle = ordered;
   const size_t part = std::max(cycle.size() / thread_count() + 1, long_cycle / 2);
   std::atomic<bool> exists = true;
   auto sums = gather<Term>((cycle.size() + part - 1) / part, 1, [&](size_t i, auto& sum, int) {
@@ -76,13 +98,42 @@ std::vector<Term> ChainMap::carry_whole(int dim, std::span<const Term> cycle, Fi
   return std::move(sums.items);
 }
 
+ChainMap::Images ChainMap::push_roughly(const Persistence& persistence, std::span<const Index> bars,
+                                        double radius) const {
+  // A piece, its moved copy and all simplices between them are within the sum of these.
+  const double piece_radius = 0.7 * radius, width = 0.25 * radius;
+  const std::vector<Index> net = target_.net(width);
+  const int dim = persistence.dim;
+  const Field field = persistence.field;
+  const auto cycles = persistence.cycles(bars);
+  Images images{{}, std::vector<double>(bars.size(), 0)};
+  images.cycles = gather<Term>(bars.size(), 1, [&](size_t i, auto& sum, int) {
+    const auto carrier = target_.make_carrier(dim, cut);
+    const bool splits = std::ranges::all_of(cycles[i], [&](const Term& term) {
+      Simplex image;
+      if (!map(dim, term.index, image)) return false;
+      const int sign = image.normalise();
+      return sign == 0 || carrier->split(image, piece_radius, [&](Simplex piece, int factor) {
+        for (int k = 0; k <= dim; ++k)
+          piece.sites[k] = site_of(net[vertex_of(piece.sites[k])]) + translation_of(piece.sites[k]);
+        if ((factor *= sign * piece.normalise()) != 0)
+          carrier->add_to_sum(piece, field.alternate(term.coefficient, factor < 0), field, sum);
+      });
+    });
+    if (!splits) return images.reaches[i] = infinity, sum.clear();
+    carrier->finish_sum(field, sum);
+    combine(sum, 0, field);
+  });
+  return images;
+}
+
 ChainMap::Images ChainMap::push(const Persistence& persistence, std::span<const Index> bars) {
   const std::lock_guard lock(guard_);
   const int dim = persistence.dim;
   const Field field = persistence.field;
   const auto cycles = persistence.cycles(bars);
   Carried& carried = carried_[dim];
-  carried.slots.resize(source_.complex->count(dim), none);
+  if (carried.slots.empty()) carried.slots = large_vector(source_.complex->count(dim), none);
 
   std::vector<size_t> short_ones, long_ones, nested;
   for (size_t i = 0; i < bars.size(); ++i)

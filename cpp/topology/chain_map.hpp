@@ -19,6 +19,9 @@ class ChainMap {
   // The radius of the image of each simplex before it is carried; infinite if it has no lift.
   std::vector<double> image_radii(int dim) const;
 
+  // For some simplices, a radius that their carried images keep to: the cut's level if they can.
+  std::vector<double> carried_radii(int dim, std::span<const Index> simplices) const;
+
   struct Images {
     Ragged<Term> cycles;
     // The largest radius in each cycle. It is infinite, and the cycle empty, if there is no image.
@@ -26,6 +29,12 @@ class ChainMap {
   };
   // The images of the cycles of some bars of the source.
   Images push(const Persistence& persistence, std::span<const Index> bars);
+
+  // Cycles that are homologous to those images at `radius`, and far shorter if the images are
+  // rough: each is split into small pieces, whose vertices then move to a coarse net. Only the
+  // reach of a cycle for which that fails means anything; it is infinite.
+  Images push_roughly(const Persistence& persistence, std::span<const Index> bars,
+                      double radius) const;
 
   const Cut cut;
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "runtime/pages.hpp"
 #include "runtime/parallel.hpp"
 
 namespace eigenflow {
@@ -19,7 +20,7 @@ Complex::Complex(std::vector<Level> levels) : facets_(levels.size()) {
 
 // A facet of (parent, site) is the parent itself, or a facet of the parent extended by the site.
 void Complex::link_facets(int dim) {
-  facets_[dim].resize(size_t{count(dim)} * (dim + 1));
+  facets_[dim] = large_vector<Index>(size_t{count(dim)} * (dim + 1));
   for_each_index(count(dim - 1), [&](size_t item) {
     const auto parent = Index(item);
     const Index first = starts_[dim - 1][parent], last = starts_[dim - 1][parent + 1];

@@ -14,6 +14,9 @@ class DelaunayCech final : public Filtration {
   bool lift(Simplex& simplex) const override;
   double radius_of(const Simplex& simplex) const override;
   std::unique_ptr<Carrier> make_carrier(int dim, Cut cut) const override;
+  std::vector<Index> net(double width) const override {
+    return tree_.net(points.length_on_grid(width));
+  }
 
   std::unique_ptr<Gradient> gradient() const { return make_gradient(points, tree_, neighbours_); }
 

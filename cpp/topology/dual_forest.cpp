@@ -13,15 +13,15 @@ DualForest::DualForest(const Filtration& filtration, Field field)
       field_(field),
       dim_(filtration.manifold_dimension - 1),
       outside_(filtration.complex->count(dim_ + 1)),
-      sides_(filtration.complex->count(dim_), {outside_, outside_}),
-      parents_(outside_ + 1, none) {
+      sides_(large_vector(filtration.complex->count(dim_), std::array{outside_, outside_})),
+      parents_(large_vector(outside_ + 1, none)) {
   const Complex& complex = *filtration.complex;
   for (Index cell = 0; cell < outside_; ++cell)
     for (Index facet : complex.facets(dim_ + 1, cell))
       sides_[facet][sides_[facet][0] != outside_] = cell;
 
   // A cell whose latest facet leads to a later cell joins it at once, and needs no sorting.
-  killers.assign(sides_.size(), none);
+  killers = large_vector(sides_.size(), none);
   DisjointSets voids(parents_.size());
   for_each_index(outside_, [&](size_t item) {
     const auto cell = Index(item);
@@ -39,7 +39,8 @@ DualForest::DualForest(const Filtration& filtration, Field field)
     Index facet, a, b;
   };
   std::vector<Wall> walls;
-  walls.reserve(sides_.size() - std::ranges::count_if(killers, [](Index i) { return i != none; }));
+  reserve_large(walls,
+                sides_.size() - std::ranges::count_if(killers, [](Index i) { return i != none; }));
   for (Index facet = 0; facet < sides_.size(); ++facet) {
     if (killers[facet] != none) continue;
     const Index a = voids.find(sides_[facet][0]), b = voids.find(sides_[facet][1]);
@@ -94,8 +95,8 @@ void DualForest::append_tail(Index birth, std::vector<Term>& chain) const {
 
 DualForest::Tour DualForest::tour() const {
   const size_t count = parents_.size();
-  Tour tour{std::vector<Index>(count, 0), std::vector<Index>(count, 0),
-            std::vector<Index>(count, none), std::vector<std::uint8_t>(count, 0)};
+  Tour tour{large_vector<Index>(count, 0), large_vector<Index>(count, 0),
+            large_vector<Index>(count, none), large_vector<std::uint8_t>(count, 0)};
   // A cell and the facet that leads to it; or `none`, once its subtree is done.
   std::vector<std::pair<Index, Index>> pending;
   for (Index facet = 0; facet < sides_.size(); ++facet) {
@@ -177,7 +178,8 @@ std::vector<Residue> DualForest::coordinates(const Tour& tour, std::span<const T
 
 std::vector<double> DualForest::bound_over_fillings(std::span<const Index> births,
                                                     std::span<const double> values) const {
-  std::vector<double> of_cells(parents_.size(), -infinity), bounds(births.size());
+  auto of_cells = large_vector(parents_.size(), -infinity),
+       bounds = large_vector(births.size(), 0.0);
   for (Index first = 0; first < outside_; ++first)
     for (Index cell = first; cell != none && of_cells[cell] < values[first]; cell = parents_[cell])
       of_cells[cell] = values[first];

@@ -66,7 +66,7 @@ void concatenate(std::vector<std::vector<Level>>& pieces, int dim, std::vector<T
                  Level& whole) {
   size_t total = 0;
   for (auto& piece : pieces) total += (piece[dim].*field).size();
-  (whole.*field).reserve(total + 1);
+  reserve_large(whole.*field, total + 1);
   for (auto& piece : pieces) {
     const std::vector<T> part = std::move(piece[dim].*field);
     (whole.*field).insert((whole.*field).end(), part.begin(), part.end());

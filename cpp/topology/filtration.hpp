@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "algebra/field.hpp"
+#include "runtime/pages.hpp"
 #include "runtime/parallel.hpp"
 #include "topology/complex.hpp"
 
@@ -40,6 +41,12 @@ class Carrier {
   virtual bool add_to_sum(const Simplex& simplex, Residue factor, Field field,
                           std::vector<Term>& sum) = 0;
   virtual void finish_sum(Field, std::vector<Term>&) {}
+  // Takes a simplex part of the way: calls visit(piece, sign) for pieces of at most this radius
+  // that are carried to the same chain. False if there are no such pieces.
+  virtual bool split(const Simplex&, double /*radius*/,
+                     const std::function<void(const Simplex&, int)>&) {
+    return false;
+  }
 };
 
 // The same for a simplex with its sites in any order, and perhaps repeated.
@@ -60,6 +67,8 @@ class Filtration {
   // The radius at which a lifted simplex appears in the full complex on the vertices.
   virtual double radius_of(const Simplex& simplex) const = 0;
   virtual std::unique_ptr<Carrier> make_carrier(int dim, Cut cut = {}) const = 0;
+  // For each vertex, one of a few that is within `width` of it. Empty if the carrier cannot split.
+  virtual std::vector<Index> net(double /*width*/) const { return {}; }
 
   Entrance entrance(int dim, Index simplex) const { return {radii[dim][simplex], simplex}; }
 
@@ -78,7 +87,7 @@ class Filtration {
     radii.assign(complex->top() + 1, {});
     radii[0].assign(complex->count(0), 0);
     for (int dim = 1; dim <= complex->top(); ++dim) {
-      radii[dim].resize(complex->count(dim));
+      radii[dim] = large_vector<double>(complex->count(dim));
       for_each_index(radii[dim].size(), [&](size_t i) {
         double radius = own(dim, Index(i));
         for (Index facet : complex->facets(dim, Index(i)))

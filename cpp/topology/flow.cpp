@@ -64,6 +64,19 @@ class Flow final : public Carrier {
     }
   }
 
+  bool split(const Simplex& simplex, double radius,
+             const std::function<void(const Simplex&, int)>& visit) override {
+    if (filtration_.radius_of(simplex) <= radius) return visit(simplex, 1), true;
+    bool splits = filtration_.complex->find(simplex) == none;
+    if (!splits) return false;
+    step(simplex, [&](const Simplex& next, int parity) {
+      splits = splits && split(next, radius, [&](const Simplex& piece, int sign) {
+                 visit(piece, sign * parity);
+               });
+    });
+    return splits;
+  }
+
  private:
   using Key = std::array<Site, Room>;
   struct Hash {

@@ -46,9 +46,9 @@ Persistence::Persistence(const Filtration& source, int homology_dim, Field prime
     essential |= unpaired;
   }
   parallel_sort(born);
-  bar_of_.assign(count, none);
+  bar_of_ = large_vector(count, none);
   births.resize(born.size());
-  bars.resize(2 * born.size());
+  bars = large_vector<double>(2 * born.size());
   for_each_index(born.size(), [&](size_t bar) {
     bar_of_[births[bar] = born[bar].index] = Index(bar);
     bars[2 * bar] = born[bar].radius;

@@ -1,7 +1,8 @@
 """Chains of oriented simplices, whose vertices are rows of the caller's input."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -135,6 +136,22 @@ class ChainList:
         if prime is not None:
             scaled = signed(scaled, prime)
         return add_chains([Chain(self.terms.simplices, scaled, self.terms.offsets)], prime)
+
+
+class LazyChains(Sequence[Chain]):
+    """Chains that are computed when one is first looked at. Copies and pickles are tuples."""
+
+    def __init__(self, compute: Callable[[], tuple[Chain, ...]]) -> None:
+        self._chains = cache(compute)
+
+    def __len__(self) -> int:
+        return len(self._chains())
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._chains()[index]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (self._chains(),)
 
 
 def add_chains(chains: Iterable[Chain], prime: int | None = None) -> Chain:

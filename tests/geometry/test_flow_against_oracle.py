@@ -5,9 +5,11 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from scipy.spatial import Delaunay
 
 import eigenflow as ef
 import oracle
+from eigenflow import _core
 from eigenflow.geometry import DelaunayCech
 from samples import as_dict, grid, polygon
 
@@ -79,12 +81,12 @@ def test_the_flow_fixes_delaunay_simplices(name):
 @pytest.mark.parametrize(("dimension", "dim"), [(2, 1), (2, 2), (3, 1), (3, 2)])
 def test_psi_in_a_crowded_ball_is_where_a_scan_of_all_points_loses_its_sphere(dimension, dim):
     generator = np.random.default_rng([dimension, dim])
-    points = generator.normal(size=(3000, dimension))
+    points = generator.normal(size=(5000, dimension))
     complex_ = DelaunayCech(points)
     ranks = np.argsort(complex_.order)
     # Simplices that reach the thin rim have room to bulge, so psi is not always the first inside.
     rim = np.argsort(-np.linalg.norm(points, axis=1))[:60]
-    simplices = np.array([generator.choice(rim, dim + 1, replace=False) for _ in range(100)])
+    simplices = np.array([generator.choice(rim, dim + 1, replace=False) for _ in range(60)])
     not_the_first = 0
     for simplex, apex in zip(simplices, complex_.psi(simplices), strict=True):
         ball = ef.geometry.smallest_enclosing_sphere(points[simplex])
@@ -98,3 +100,13 @@ def test_psi_in_a_crowded_ball_is_where_a_scan_of_all_points_loses_its_sphere(di
         assert (after is None) == (apex >= 0)
         not_the_first += rank > ranks[inside].min(initial=rank)
     assert not_the_first
+
+
+@pytest.mark.parametrize("move_to_front", [False, True])
+def test_the_edges_with_an_empty_circle_are_those_of_the_triangulation(move_to_front):
+    points = CLOUDS["plane"]
+    edges = some_simplices(len(points), 1, 500).astype(np.uint32)
+    separable = _core.separable_edges(points, edges, move_to_front) > 0
+    triangles = np.sort(Delaunay(points).simplices).tolist()
+    expected = {edge for triangle in triangles for edge in combinations(triangle, 2)}
+    assert set(map(tuple, edges[separable].tolist())) == expected

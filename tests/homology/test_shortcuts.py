@@ -1,5 +1,8 @@
 """Flows that are skipped, cut off, summed or shared between primes change no result."""
 
+import pickle
+from unittest.mock import create_autospec
+
 import numpy as np
 import pytest
 
@@ -7,6 +10,8 @@ import eigenflow as ef
 from eigenflow.algebra.matrices import Entries
 from eigenflow.algebra.shift import Shift
 from eigenflow.arrays import as_indices, longest_first
+from eigenflow.homology.cuts import CutFlows
+from eigenflow.homology.maps import FiltrationMap
 from samples import as_dict, circle, sphere, times_longitude, torus, winding_number
 
 
@@ -33,6 +38,11 @@ def exact_images(seed):
     return jiggled(images, points, 0.05, seed)[::-1]
 
 
+def rough_loop(count, seed):
+    points, images = jiggled(*circle(count, 3, 0, seed), 0.1, seed)
+    return jiggled(images, points, 0.1, seed + 2)[::-1]
+
+
 def mobius_edge(seed):
     angles = np.random.default_rng(seed).uniform(0, 4 * np.pi, 250)
     width = 1 + 0.15 * np.cos(angles / 2)
@@ -41,6 +51,7 @@ def mobius_edge(seed):
 
 
 SAMPLES = {
+    "rough loop": (lambda seed: rough_loop(4000, seed), {}),
     "exact images": (exact_images, {}),
     "Möbius edge": (mobius_edge, {}),
     "circle": (lambda seed: jiggled(*circle(3000, 2, 0.05, seed), 0.05, seed), {}),
@@ -119,3 +130,24 @@ def test_a_coefficient_that_vanishes_modulo_the_prime_is_no_entry(prime, method)
     assert kappa.values.all()
     assert list(analysis.diagrams()) == [{2: 1, 3: 0, 1009: 3}[prime]]
     assert (analysis.eigencycle(3).image.coefficients % prime).all()
+
+
+def test_a_rough_loop_takes_both_ways_round_its_long_bar(monkeypatch):
+    """So that the comparison with flowing every cycle covers them."""
+    spies = {
+        name: create_autospec(getattr(CutFlows, name), side_effect=getattr(CutFlows, name))
+        for name in ("_lower_bounds", "_on_net")
+    }
+    for name, spy in spies.items():
+        monkeypatch.setattr(CutFlows, name, spy)
+    assert 3 in ef.analyze(*rough_loop(4000, 0), denoise=False).diagrams()
+    assert all(spy.called for spy in spies.values())
+
+
+def test_printing_needs_no_image_of_a_cycle_and_a_pickle_has_it(monkeypatch):
+    analysis = ef.analyze(*circle(), denoise=False)
+    with monkeypatch.context() as patch:
+        patch.delattr(FiltrationMap, "column_images")
+        assert "degree 2" in str(analysis)
+    (image,) = pickle.loads(pickle.dumps(analysis)).action().images
+    assert as_dict(image) == as_dict(analysis.transport(analysis.action().cycles[0]))

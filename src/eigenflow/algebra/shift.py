@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from eigenflow.arrays import Floats
 
 _PILOT_SIZE = 4096
+_EARLY_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,10 @@ class Shift:
             # A few of the demands already imply most others, which then need no sorting.
             stride = len(radii) // _PILOT_SIZE
             shift = self.covering(radii[::stride], values[::stride])
+            # Most are below what the shift has reached very early, and need no search either.
+            early = np.quantile(radii[::stride], _EARLY_SHARE)
+            doubtful = np.flatnonzero((radii < early) | (values > shift(early)))
+            radii, values = radii[doubtful], values[doubtful]
         unmet = values > shift(radii)
         radii = np.concatenate([shift.radii, radii[unmet]])
         values = np.concatenate([shift.values, values[unmet]])

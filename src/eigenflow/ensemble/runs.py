@@ -160,7 +160,7 @@ def _action(outcome: Outcome, dim: int, choice: Choice) -> ActionData | None:
 
 
 def _renumbered(action: ActionData, row_numbers: Integers) -> ActionData:
-    def chains(given: tuple[Chain, ...]) -> tuple[Chain, ...]:
+    def chains(given: Iterable[Chain]) -> tuple[Chain, ...]:
         return tuple(Chain(row_numbers[c.simplices], c.coefficients, c.offsets) for c in given)
 
     return replace(

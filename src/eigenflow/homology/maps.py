@@ -65,10 +65,12 @@ class FiltrationMap(ABC):
 
     def column_chains(self, dim: int, prime: int, columns: Integers) -> tuple[ChainList, ChainList]:
         """The cycles of some columns, and their images."""
+        return self.domain.cycles(dim, prime, columns), self.column_images(dim, prime, columns)
+
+    def column_images(self, dim: int, prime: int, columns: Integers) -> ChainList:
         homology = self.domain.homology(dim, prime)
         lists = self._chain_map.images(homology.core, as_indices(columns), self.machine.threads)
-        images = self.target.chains(dim, reduced(lists, homology.prime, prime), prime)
-        return self.domain.cycles(dim, prime, columns), images
+        return self.target.chains(dim, reduced(lists, homology.prime, prime), prime)
 
     def _homologies(self, dim: int, prime: int) -> tuple[Homology, Homology]:
         return self.domain.homology_modulo(dim, prime), self.target.homology_modulo(dim, prime)
@@ -142,6 +144,8 @@ class TotalMap(FiltrationMap):
 
     def stretched(self, dim: int, radius: float, limit: float) -> list[Integers]:
         found = [self.sample.conflicts[self._cap(self.sample.conflict_radii()) >= limit]]
+        if self.simplicial_shift(dim)(radius) < limit:
+            return found
         for level, radii, image_radii in self._levels(dim):
             indices = np.flatnonzero((radii <= radius) & (image_radii >= limit))
             found.append(self.domain.simplices(level, indices)[0])

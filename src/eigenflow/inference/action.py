@@ -1,6 +1,7 @@
 """What a map does to the significant classes of one dimension, as an integer matrix."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -25,7 +26,7 @@ class ActionData:
     target_bars: Floats
     blocking_rows: Integers
     cycles: tuple[Chain, ...]
-    images: tuple[Chain, ...]
+    images: Sequence[Chain]  # the costliest part of an action, and printing does not need them
     agreement: float | None = None
 
     @property

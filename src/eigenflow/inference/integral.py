@@ -1,6 +1,7 @@
 """From a reading modulo a prime to the matrix between bases of integer cycles."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -10,7 +11,7 @@ import numpy as np
 from eigenflow.algebra.lattice import NoLatticeError, fraction, is_whole, rational_matrix
 from eigenflow.algebra.reading import Reading
 from eigenflow.arrays import Integers
-from eigenflow.chain import Chain, ChainList, concatenated
+from eigenflow.chain import Chain, ChainList, LazyChains, concatenated
 from eigenflow.homology.maps import FiltrationMap
 from eigenflow.homology.space import WIDE_PRIME
 from eigenflow.inference.class_lattice import ClassLattice
@@ -25,7 +26,7 @@ PRIMES = (WIDE_PRIME, 2_147_483_629)
 class IntegerMap:
     matrix: Integers
     cycles: tuple[Chain, ...]
-    images: tuple[Chain, ...]
+    images: Sequence[Chain]
     target_cycles: tuple[Chain, ...]
     scale: float
     # The radii of the source and of the target at which a finer lattice may change the matrix.
@@ -74,7 +75,7 @@ def integer_self_map(
     return IntegerMap(
         to_axes @ matrix @ from_axes,
         basis_cycles,
-        _combined(images, from_axes),
+        LazyChains(lambda: _combined(images(), from_axes)),
         basis_cycles,
         scale,
         lattice.refined_at(scale),
@@ -106,7 +107,7 @@ def integer_map_between(
     return IntegerMap(
         to_target_axes @ matrix @ from_axes,
         _combined(cycles, from_axes),
-        _combined(images, from_axes),
+        LazyChains(lambda: _combined(images(), from_axes)),
         _combined(target_cycles, from_target_axes),
         scale,
         source.refined_at(scale),
@@ -120,18 +121,21 @@ def along_axes(cloud: Cloud, cycles: ChainList) -> tuple[Chain, ...]:
 
 def _chains(
     mapping: FiltrationMap, dim: int, reading: Reading, lattice: ClassLattice, scale: float
-) -> tuple[ChainList, ChainList]:
-    """The lattice's basis and its images. Those that the reading has flowed serve if they can."""
+) -> tuple[ChainList, Callable[[], ChainList]]:
+    """The lattice's basis, and a way to its images. The reading's own cycles serve if they can."""
     prime = PRIMES[0]
+
+    def in_basis(chains: ChainList) -> ChainList:
+        return concatenated([chains.combination(factors, prime) for factors in reading.factors.T])
+
     if lattice.is_own_basis(scale):
-        cycles, images = (
-            concatenated([chains.combination(factors, prime) for factors in reading.factors.T])
-            for chains in mapping.column_chains(dim, prime, reading.columns)
-        )
+        cycles = in_basis(mapping.domain.cycles(dim, prime, reading.columns))
         if is_whole(cycles.terms.coefficients, prime).all():
-            return cycles, images
+            return cycles, lambda: in_basis(mapping.column_images(dim, prime, reading.columns))
     cycles = lattice.cycles(scale)
-    return cycles, concatenated([mapping.transport(cycle, dim) for cycle in _each(cycles)])
+    # Now, since the map may turn out to have no image for one of them.
+    images = concatenated([mapping.transport(cycle, dim) for cycle in _each(cycles)])
+    return cycles, lambda: images
 
 
 def _whole(rational: Any) -> Integers | None:

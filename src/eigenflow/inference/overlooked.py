@@ -65,7 +65,9 @@ def component_count(
     cloud: PointCloud, rows: Integers, cycles: list[Integers], radius: float
 ) -> int:
     """The pieces that balls of about this radius leave apart, without those of a few strays."""
-    on_cycles = _spaced(np.unique(np.concatenate([rows[:0], *cycles])), _MOST_CYCLE_ROWS)
+    on_cycles = _spaced(
+        np.flatnonzero(np.bincount(np.concatenate([rows[:0], *cycles]))), _MOST_CYCLE_ROWS
+    )
     rows = np.union1d(_spaced(rows, _MOST_ROWS), on_cycles)
     landmarks = farthest_points(cloud, rows, _LANDMARKS)
     distances = cloud.between(landmarks[:, None], rows)
