@@ -9,7 +9,7 @@ from pathlib import Path
 # For each page, the module of each experiment. They are imported on use, so that the processes in
 # which memory is measured stay small.
 EXPERIMENTS = {
-    "performance": {"speed": "speed", "scaling": "scaling", "waits": "waits"},
+    "performance": {"answers": "answers", "speed": "speed", "scaling": "scaling", "waits": "waits"},
     "measured-data": dict.fromkeys(("samples", "harder", "controls", "records"), "outcomes"),
     "phases": {"accuracy": "accuracy", "rhythms": "rhythms", "speed": "speed"},
     "results": {"verdicts": "verdicts"},
@@ -30,6 +30,12 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("page", choices=EXPERIMENTS)
     parser.add_argument("names", nargs="*", metavar="NAME", help="experiments; all by default")
+    parser.add_argument(
+        "--rows", metavar="TEXT", help="only the rows of a speed table with this in their name"
+    )
+    parser.add_argument(
+        "--baseline", metavar="PYTHON", help="also time the eigenflow of this interpreter"
+    )
     arguments = parser.parse_args()
     page, modules = arguments.page, EXPERIMENTS[arguments.page]
     if unknown := [name for name in arguments.names if name not in modules]:
@@ -41,9 +47,13 @@ def main() -> int:
 
     failures = 0
     for name in arguments.names or modules:
-        section, start = Section(page, name), time.perf_counter()
+        section, start = (
+            Section(page, name, arguments.rows, arguments.baseline),
+            time.perf_counter(),
+        )
         getattr(import_module(f"{page.replace('-', '_')}.{modules[name]}"), name)(section)
-        section.write()
+        if arguments.rows is None:
+            section.write()
         failures += section.failures
         print(f"## {name} ({time.perf_counter() - start:.1f} s)\n\n{section.text()}\n", flush=True)
     if failures:

@@ -19,9 +19,13 @@ BLUE, RED, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#777777"
 
 
 class Section:
-    def __init__(self, page: str, name: str) -> None:
+    def __init__(
+        self, page: str, name: str, rows: str | None = None, baseline: str | None = None
+    ) -> None:
         self.page = page
         self.name = name
+        self.rows = rows or ""  # what the name of a row must contain, where rows can be chosen
+        self.baseline = baseline  # an interpreter with another version, to compare with
         self.failures = 0
         self._blocks: list[str] = []
         self._checks: list[str] = []

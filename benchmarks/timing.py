@@ -36,7 +36,7 @@ def run_ours(points: np.ndarray, images: np.ndarray, t: int | None = None, **opt
     marks.append(("", time.perf_counter()))
     stages: Counter[str] = Counter()
     for (name, start), (_, end) in pairwise(marks):
-        stages[name] += end - start
+        stages[name.split(",")[0]] += end - start
     return Run(marks[-1][1] - marks[0][1], dict(stages), analysis.persistence(), diagrams)
 
 
@@ -70,7 +70,11 @@ def isolated(function: Callable[..., T], *arguments: Any) -> tuple[T, int]:
         return pool.apply(_with_peak, (function, *arguments))
 
 
-def _with_peak(function: Callable[..., T], *arguments: Any) -> tuple[T, int]:
-    result = function(*arguments)
+def peak_memory() -> int:
+    """Of this process so far, in bytes."""
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return result, peak * (1 if sys.platform == "darwin" else 1024)
+    return peak * (1 if sys.platform == "darwin" else 1024)
+
+
+def _with_peak(function: Callable[..., T], *arguments: Any) -> tuple[T, int]:
+    return function(*arguments), peak_memory()

@@ -1,8 +1,8 @@
-"""The inputs of the speed table, each with its known answer and its target."""
+"""The inputs of the speed tables, each with its known answer and its target."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -10,20 +10,58 @@ import numpy as np
 
 import eigenflow as ef
 from eigenflow.datasets import circle_map, sphere_map, torus_map
+from measured_samples import TURN, blur, lifted, loop, ring, sphere
 
 Sample = tuple[np.ndarray, np.ndarray]
 RECORDING = Path(__file__).resolve().parents[3] / "shared" / "data" / "electrochemical_chaos.csv"
-GUDHI = "GUDHI"
+GUDHI, DREIMAC = "GUDHI", "DREiMac"
 
 
 @dataclass(frozen=True)
 class Case:
     name: str
     sample: Callable[[], Sample]
-    eigenvalues: tuple[int, ...] | None  # those with a long bar; None if the map is not continuous
-    against: str  # GUDHI, or the name of an earlier case
+    eigenvalues: tuple[int, ...] | None  # of the map; None if it is not continuous
+    against: str  # a peer, or the name of an earlier case
     target: float | None = None  # the most that the time may be, as a multiple of that
     options: dict[str, Any] = field(default_factory=dict)
+    gigabytes: float | None = None  # the most memory that it may take
+
+    @property
+    def dim(self) -> int:
+        return self.options.get("dims", 1)
+
+
+def chosen(cases: list[Case], text: str) -> list[Case]:
+    """Those with the text in their name, and those that they are measured against."""
+    named = [case for case in cases if text.lower() in case.name.lower()]
+    names = {name for case in named for name in (case.name, case.against)}
+    return [c for c in cases if c.name in names and (c.sample != _recording or RECORDING.exists())]
+
+
+@cache
+def paper_circle(count: int) -> Callable[[], Sample]:
+    """One maker for each size, so that the tables can share the peer's run."""
+    return partial(circle_map, count)
+
+
+def _both_sides(count: int = 1_000_000) -> Sample:
+    return loop(np.random.default_rng(0), count, 0.1)[:2]
+
+
+def _exact_images() -> Sample:
+    generator = np.random.default_rng(0)
+    angles = generator.uniform(0, TURN, 100_000)
+    return blur(generator, ring(angles), 0.05), ring(2 * angles)
+
+
+def _antipodes() -> Sample:
+    return sphere(np.random.default_rng(0), 30_000, 0.1, [-1, -1, -1])[:2]
+
+
+def _many_channels() -> Sample:
+    generator = np.random.default_rng(0)
+    return loop(generator, 100_000, 0.05, shape=lifted(generator, 200))[:2]
 
 
 def _recording() -> Sample:
@@ -67,9 +105,10 @@ def _shuffled() -> Sample:
 
 
 SMALL, LARGE = "Noisy circle, 100,000", "Noisy circle, 1,000,000"
-CASES = [
-    Case(SMALL, partial(circle_map, 100_000), (2,), GUDHI, 1),
-    Case(LARGE, partial(circle_map, 1_000_000), (2,), GUDHI, 0.2),
+BOTH = "Loop, noise on both sides, 1,000,000"
+DIAGRAMS = [
+    Case(SMALL, paper_circle(100_000), (2,), GUDHI, 1),
+    Case(LARGE, paper_circle(1_000_000), (2,), GUDHI, 0.2, gigabytes=1),
     Case("The same in R³, 100,000", partial(circle_map, 100_000, dimension=3), (2,), GUDHI, 0.33),
     Case("The same in R⁴, 5,000", partial(circle_map, 5000, dimension=4), (2,), GUDHI, 0.5),
     Case("Electrochemical series in R³", _recording, (1,), GUDHI, 0.5),
@@ -91,4 +130,23 @@ CASES = [
         GUDHI,
         options={"dims": 2},
     ),
+    Case(BOTH, _both_sides, (2,), GUDHI, 0.5, gigabytes=1.5),
+]
+
+CONDENSED = "The same with `denoise=True`"
+ANSWERS = [
+    Case(BOTH, _both_sides, (2,), GUDHI, 0.15, gigabytes=1),
+    Case(CONDENSED, _both_sides, (2,), GUDHI, 0.03, {"denoise": True}),
+    Case(
+        "The same, 10,000,000",
+        partial(_both_sides, 10_000_000),
+        (2,),
+        CONDENSED,
+        12,
+        {"denoise": True},
+    ),
+    Case(LARGE, paper_circle(1_000_000), (2,), GUDHI, 0.12, gigabytes=1),
+    Case("Noise on the points alone, 100,000", _exact_images, (2,), GUDHI, 0.4),
+    Case("2-sphere, noise on both sides, 30,000", _antipodes, (-1,), GUDHI, 0.5, {"dims": 2}),
+    Case("A loop in 200 dimensions, 100,000", _many_channels, (2,), DREIMAC, 0.5),
 ]

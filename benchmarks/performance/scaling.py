@@ -4,6 +4,8 @@ import numpy as np
 
 from eigenflow.datasets import circle_map
 from paper.running_times import PAPER
+from performance.cases import paper_circle
+from performance.rows import gudhi_on
 from section import BLUE, GREY, RED, Section, new_figure
 from timing import run_gudhi, run_ours, same_bars
 
@@ -28,6 +30,9 @@ def _measure(n: int) -> tuple[float, float, float, bool]:
     points, images = circle_map(n)
     repeats = 3 if n <= 100_000 else 1
     one, every = ([run_ours(points, images, n_jobs=j) for _ in range(repeats)] for j in (1, None))
-    peer = [run_gudhi(points) for _ in range(repeats)]
+    if repeats == 1:
+        peer = [gudhi_on(paper_circle(n), 1)[0]]
+    else:
+        peer = [run_gudhi(points) for _ in range(repeats)]
     best = (min(run.seconds for run in runs) for runs in (one, every, peer))
     return *best, same_bars(every[0].bars, peer[0].bars)
