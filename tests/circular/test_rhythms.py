@@ -150,3 +150,13 @@ def test_no_turn_is_missed_in_a_long_recording_that_rests_between_flashes():
     turns = np.floor(time) + np.clip(time % 1 / 0.008, 0, 1) * 0.9 + 0.1 * (time % 1)
     found = ef.analyze_series(turns, (0,), period=1, denoise=False).phases()
     assert found.rotation == pytest.approx([1 / 997.3], 0.01)
+
+
+def test_interleaved_trials_are_given_no_false_period():
+    trials = np.tile([0, 1], 400)
+    angles = TURN * np.repeat(np.arange(400), 2) / 31.7 + 0.1 * trials
+    short, long = (ef.analyze_series(np.sin(angles), (0, 8), k, trials=trials) for k in (1, 20))
+    assert short.to_dict()["period"] == pytest.approx([31.7], 1e-3)
+    assert long.to_dict()["period"] == [None]
+    both = ef.compare_series(np.sin(angles), np.cos(angles), trials=trials)
+    assert both.to_dict()["period"] is None

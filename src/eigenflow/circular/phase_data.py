@@ -123,7 +123,7 @@ def cloud_phases(
     """Of the source of the pairs alone. Loops that the caller chooses are those of the sample as
     given, if it has a diagram."""
     if choice == Choice():
-        side = side_alone(pairs, 0, options, machine)
+        side = side_alone(pairs, options, machine)
     else:
         side = find_side(compute_outcome(pairs, options, machine).answer(choice), 0, choice)
     return None if side is None else PhaseData(pairs, (side, None))

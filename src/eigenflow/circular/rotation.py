@@ -33,7 +33,7 @@ class Pace(StrEnum):
 @dataclass(frozen=True)
 class Rotation:
     turns: float  # in a step
-    pace: Pace | None = None  # None if the rows are no orbit
+    pace: Pace | None = None  # None if the rows cannot be followed as an orbit
     # The steps that a turn takes, without the quickest tenth and the slowest.
     laps: tuple[float, float] | None = None
 
@@ -79,6 +79,8 @@ def rotation_of_orbit(
     found = _judged(track if track[-1] >= 0 else -track)
     if found.pace is Pace.STEADY and abs(np.exp(1j * gains).mean()) < _LEAST_COHERENCE:
         found = replace(found, pace=Pace.UNEVEN, laps=None)
+    if step > 1 and not linked.any():
+        found = Rotation(found.turns)
     laps = found.laps and (found.laps[0] * stride / step, found.laps[1] * stride / step)
     found = replace(found, turns=found.turns * step / stride, laps=laps)
     return found.reversed() if track[-1] < 0 else found

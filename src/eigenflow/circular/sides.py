@@ -20,7 +20,8 @@ from eigenflow.machine import Machine
 from eigenflow.options import Choice, Options
 from eigenflow.pipeline import loops_of
 from eigenflow.prepare.condensing.need import can_condense
-from eigenflow.sample.cloud import PointCloud
+from eigenflow.reasons import Reason
+from eigenflow.sample.cloud import Cloud, PointCloud
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import Sample
 from eigenflow.sample.transform import unrolled
@@ -28,6 +29,9 @@ from eigenflow.sample.transform import unrolled
 SIDES = ("source", "target")
 # The radius of a hole, for the spread of the points. A clean circle has 1, and a clean torus 0.7.
 _CROWDED = 0.5
+# How the sample as given, and how condensing, say that a side has no loop.
+_LACKS = (Reason.NO_CLASS, Reason.NO_TARGET_CLASS)
+_NO_CLASS = (Fault.NO_SOURCE_CLASS, Fault.NO_TARGET_CLASS)
 
 
 class TooFine(InputError):
@@ -61,15 +65,15 @@ def find_side(findings: Findings, side: int, choice: Choice) -> Side | None:
     return _fitted(findings, 0, action.cycles, action.bars, is_free)
 
 
-def side_alone(pairs: Pairs, side: int, options: Options, machine: Machine) -> Side | None:
-    """Of the loops of side 0 or 1, whatever the map."""
-    found = loops_of(pairs, side, options, machine)
+def side_alone(pairs: Pairs, options: Options, machine: Machine) -> Side | None:
+    """Of the loops of the source, whatever the map."""
+    found = loops_of(pairs, 0, options, machine)
     if found is None:
         return None
-    if found.sample.condensation is None and can_condense(options) and _is_crowded(found):
-        condensed = loops_of(pairs, side, replace(options, denoise=True), machine)
-        if condensed is not None and condensed.verdict(1).classes >= found.verdict(1).classes:
-            found = condensed
+    count = found.verdict(1).classes
+    is_given = found.sample.condensation is None
+    if is_given and _is_crowded(found, 0, found.persistence(1)[:count]):
+        found = _condensed(found, 0, count) or found
     return find_side(found, 0, Choice())
 
 
@@ -77,12 +81,27 @@ def is_multiple_of_identity(matrix: Integers) -> bool:
     return np.array_equal(matrix, matrix[0, 0] * np.eye(len(matrix)))
 
 
-def _is_crowded(findings: Findings) -> bool:
+def _is_crowded(findings: Findings, side: int, bars: Floats) -> bool:
     """Whether noise may have narrowed a hole. That moves its centre too, and bends the angle."""
-    cloud, action = findings.sample.cloud, findings.verdict(1).action
-    assert isinstance(cloud, PointCloud) and action is not None
-    spread = np.sqrt(unrolled(cloud.points[findings.sample.rows], cloud.periods).var(axis=0).sum())
-    return bool(action.bars[:, 1].min() < _CROWDED * spread)
+    cloud, rows = _space(findings.sample, side)
+    if not isinstance(cloud, PointCloud):
+        return False
+    spread = np.sqrt(unrolled(cloud.points[rows], cloud.periods).var(axis=0).sum())
+    return bool(bars[:, 1].min() < _CROWDED * spread)
+
+
+def _condensed(findings: Findings, side: int, fewest: int) -> Findings | None:
+    """One side alone on landmarks, if they show so many loops."""
+    doubt = findings.doubt if isinstance(findings, Examined) else None
+    if not can_condense(findings.options) or (doubt and doubt.fault is _NO_CLASS[side]):
+        return None
+    options = replace(findings.options, denoise=True)
+    found = loops_of(findings.sample.pairs, side, options, findings.machine)
+    return found if found is not None and found.verdict(1).classes >= fewest else None
+
+
+def _space(sample: Sample, side: int) -> tuple[Cloud, Integers]:
+    return (sample.target, sample.target_rows) if side else (sample.cloud, sample.rows)
 
 
 def _target(findings: Findings, action: ActionData, choice: Choice) -> Side:
@@ -95,21 +114,19 @@ def _target(findings: Findings, action: ActionData, choice: Choice) -> Side:
 
 
 def _without_action(findings: Findings, side: int, choice: Choice) -> Side | None:
-    """Unless the caller chose the loops, they are looked for afresh, with no map to spoil them."""
     count, scale = choice.counts[side], choice.scales[side]
-    if count is None and scale is None and can_condense(findings.options):
-        doubt = findings.doubt if isinstance(findings, Examined) else None
-        has_classes = side or findings.verdict(1).classes
-        if not has_classes and doubt and doubt.fault is Fault.NO_SOURCE_CLASS:
-            return None
-        return side_alone(findings.sample.pairs, side, findings.options, findings.machine)
-    cycles = findings.basis_cycles(1, SIDES[side], choice)
-    if not cycles:
-        return None
-    bars = findings.persistence(1, SIDES[side])
+    is_chosen = count is not None or scale is not None
+    # Landmarks that confirmed nothing are only the nearest miss, and their loops may be chance.
+    is_sound = findings.sample.condensation is None and findings.verdict(1).reason != _LACKS[side]
+    cycles = findings.basis_cycles(1, SIDES[side], choice) if is_chosen or is_sound else ()
+    bars = findings.persistence(1, SIDES[side]) if cycles else np.empty((0, 2))
     if scale is not None:
         bars = bars[(bars[:, 0] <= scale) & (scale < bars[:, 1])]
-    return _fitted(findings, side, cycles, bars[: len(cycles)], is_free=True)
+    bars = bars[: len(cycles)]
+    could_be_better = not is_chosen and (not cycles or _is_crowded(findings, side, bars))
+    if could_be_better and (found := _condensed(findings, side, len(cycles))):
+        return find_side(found, 0, Choice())
+    return _fitted(findings, side, cycles, bars, is_free=True) if cycles else None
 
 
 def _fitted(
@@ -123,7 +140,7 @@ def _fitted(
     """By default, each angle turns once along one cycle and not along the others."""
     turns = np.eye(len(cycles), dtype=np.int64) if turns is None else turns
     sample = findings.sample
-    cloud, rows = ((sample.cloud, sample.rows), (sample.target, sample.target_rows))[side]
+    cloud, rows = _space(sample, side)
     death = min(float(bars[:, 1].min()), findings.options.max_radius or np.inf)
     chart = (
         fit_chart(cloud, rows, cycles, turns, death, findings.machine.threads) if cycles else None

@@ -40,10 +40,12 @@ def orbit_of(pairs: Pairs) -> Orbit | None:
     """None unless the pairs are those of a series, or of two, and show where its gaps are."""
     if not pairs.is_self_map:
         delays = [*pairs.origin.get("source_delays", [0]), *pairs.origin.get("target_delays", [0])]
-        # Only delays leave rows out before a gap, and a filled sample has no row.
-        if not any(delays) or pairs.origin.get("fill"):
-            return None
-        return Orbit(pairs.rows, 1, np.append(np.diff(pairs.rows) == 1, False))
+        linked = np.append(np.diff(pairs.rows) == 1, False)
+        # Only delays leave rows out before a gap, and a filled sample has no row. Trials that are
+        # interleaved leave fewer gaps than they are.
+        is_mixed = np.count_nonzero(~linked) < pairs.origin.get("trials", 1)
+        is_hidden = not any(delays) or pairs.origin.get("fill") or is_mixed
+        return None if is_hidden else Orbit(pairs.rows, 1, linked)
     step = pairs.origin.get("step")
     if not isinstance(step, int) or not 0 < step < len(pairs.rows):
         return None
