@@ -66,3 +66,7 @@ def test_a_request_that_cannot_be_met_is_refused(run, doubling, command, message
 def test_the_help_lists_every_demo(run):
     listed = run("demo --help").out.split("Demos:")[1].split()
     assert set(DEMOS) <= set(listed)
+
+
+def test_one_column_is_sent_to_the_command_for_series(run, wave):
+    assert "eigenflow series" in run("phases wave.csv --columns slow").out

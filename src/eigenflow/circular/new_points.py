@@ -12,8 +12,8 @@ from eigenflow.prepare.given import given_points
 from eigenflow.prepare.series.embedding import vectors_at
 from eigenflow.prepare.series.recording import make_recording
 from eigenflow.prepare.series.trend import detrended
-from eigenflow.prepare.series.trials import Trials, join_trials
-from eigenflow.sample.checks import LARGEST_COORDINATE, as_floats
+from eigenflow.prepare.series.trials import Trials, as_channels, join_trials
+from eigenflow.sample.checks import as_floats
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.pairs import Pairs
 from eigenflow.tables.frames import is_frame
@@ -61,13 +61,7 @@ class Decoder:
                 f"points has shape {shape}; give {self.noun} of shape (n, {width}){series}, as "
                 "the input was."
             )
-        if (wrong := np.abs(points) > LARGEST_COORDINATE).any():
-            row, column = np.argwhere(wrong)[0]
-            raise InputError(
-                f"Row {row} of points holds {points[row, column]} in column {column}; "
-                "write NaN for a missing value, and rescale the rest to below 1e100."
-            )
-        return points
+        return as_channels("points", points) if len(points) else points
 
     def _by_name(self, values: Floats, names: tuple[str, ...]) -> Floats:
         """The input's columns in the input's order, if a frame has them all."""

@@ -73,7 +73,7 @@ def side_alone(pairs: Pairs, options: Options, machine: Machine) -> Side | None:
     count = found.verdict(1).classes
     is_given = found.sample.condensation is None
     if is_given and _is_crowded(found, 0, found.persistence(1)[:count]):
-        found = _condensed(found, 0, count) or found
+        return find_side(_condensed(found, 0, count) or found, 0, Choice())
     return find_side(found, 0, Choice())
 
 

@@ -9,6 +9,7 @@ from eigenflow.circular.rotation import Pace, Rotation
 from eigenflow.circular.sides import TooFine
 from eigenflow.findings import Findings
 from eigenflow.options import Choice, Options
+from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.pairs import Pairs
 from eigenflow.storage.strict_json import strict_json
 from eigenflow.text.notation import capitalised, counted, times
@@ -19,6 +20,10 @@ _MOST_LOOPS = 4
 _UNIT_NAMES = ("second", "minute", "hour", "day", "week", "month", "year", "frame", "sample")
 _UNIT_SIGNS = ("s", "ms", "us", "µs", "ns", "ps", "min", "h", "d")
 _LONGEST_NAME = 24
+_ONE_COLUMN = (
+    " One column has none by itself: for a time series use `eigenflow series FILE --phases OUT`, "
+    "and for an angle add --period."
+)
 _NO_PERIOD = {
     Pace.BRIEF: "is gone round less than twice",
     Pace.WANDERING: "is travelled back and forth",
@@ -67,6 +72,8 @@ def describe_phases(data: PhaseData) -> str:
 
 def describe_cloud(data: PhaseData | None, pairs: Pairs) -> list[str]:
     found = "No loop stands out, so there are no phases." if data is None else describe_phases(data)
+    if data is None and isinstance(pairs.cloud, PointCloud) and pairs.cloud.period is None:
+        found += _ONE_COLUMN * (len(pairs.cloud.periods) == 1)
     return [found, *(f"Warning: {warning}" for warning in pairs.warnings), *pairs.notes]
 
 
