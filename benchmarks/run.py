@@ -12,6 +12,7 @@ EXPERIMENTS = {
     "performance": {"answers": "answers", "speed": "speed", "scaling": "scaling", "waits": "waits"},
     "measured-data": dict.fromkeys(("samples", "harder", "controls", "records"), "outcomes"),
     "phases": {"accuracy": "accuracy", "rhythms": "rhythms", "speed": "speed"},
+    "files": {"reading": "reading"},
     "results": {"verdicts": "verdicts"},
     "paper": {
         "cycle": "circle",

@@ -70,6 +70,11 @@ def test_the_gaps_of_an_index_are_seen(index):
     assert_same_pairs(prepared(series, time=False), prepared(WAVE[KEPT]))
 
 
+def test_a_record_array_is_read_like_a_frame():
+    records = np.rec.fromarrays([KEPT, WAVE[KEPT]], names="time,v")
+    assert_same_pairs(prepared(records), prepared(WAVE[KEPT], time=KEPT))
+
+
 def test_an_index_in_no_order_is_no_time():
     order = np.random.default_rng(0).permutation(COUNT)
     for index in (order, pd.DatetimeIndex(HOURS)[order], [f"s{k}" for k in order]):

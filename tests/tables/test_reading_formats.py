@@ -146,15 +146,14 @@ def test_a_struct_array_and_trials_by_channel_are_trials_too(read):
     trip = {"trial": cells(RING.T, RING.T), "time": cells(ANGLES, ANGLES), "label": cells("a", "b")}
     content = saved(
         savemat,
-        {"runs": runs, "data": trip, "odd": cells("a", RING), "thin": sparse.csc_array(RING)},
+        {"runs": runs, "data": trip, "odd": cells("a", RING), "thin": sparse.csc_array(RING[:7])},
     )
     table = read(content, variable="runs.xy")
     assert_array_equal(table.values, np.vstack([RING, RING[:30]]))
     assert_array_equal(read(content, variable="data.trial").values, np.vstack([RING, RING]))
-    table = read(content, variable="thin")
-    assert_array_equal(table.values, RING)
-    with pytest.raises(InputError, match=r"runs.xy \(2 trials\).*odd \(not readable"):
-        read(content)
+    table = read(content)
+    assert_array_equal(table.values, RING[:7])
+    assert "skipped runs.xy" in table.note and "cannot read odd" in table.note
 
 
 @pytest.mark.parametrize("kind", ["obj", "ply", "ply ascii", "stl", "stl_ascii"])

@@ -37,7 +37,7 @@ def test_a_file_of_many_blocks_comes_back_as_it_was_written(read, style):
     table = read(frame.to_csv(index=False, **style), series=True)
     assert_array_equal(table.values, values)
     assert_allclose(table.time.values, np.arange(COUNT) / 24)
-    assert np.flatnonzero(np.diff(table.columns[2].labels())).tolist() == [7999]
+    assert table.columns[2].texts() == frame["who"].tolist()
 
 
 def test_a_bad_cell_in_a_late_block_is_named(read):

@@ -41,11 +41,14 @@ def rows(*columns, between=","):
         ("date,time", "%Y-%m-%d,%H%M%S", 70 * SECONDS),
         ("date,hour", "%Y-%m-%d,%H", HOURS),
         ("Day,Month,Year", "%d,%m,%Y", DAYS),
+        ("Year,Month,Day", "%Y,%B,%d", DAYS),
+        ("when,,,\nyear,month,day", "%Y,%m,%d", DAYS),
         ("year,doy,hour", "%Y,%j,%H", HOURS),
         ("year,week", "%G,%V", 7 * DAYS),
         ("#YY,MM,DD,hh,mm", "%y,%m,%d,%H,%M", 10 * MINUTES),
         ("yr,mo,dy,time", "%Y,%m,%d,%H:%M", 10 * MINUTES),
         ("", "%Y,%m,%d,%H", HOURS),
+        ("", "%Y,%j,%H", HOURS),
     ],
 )
 def test_a_time_in_any_spelling_is_a_date_and_no_channel(read, header, form, step):
@@ -159,6 +162,17 @@ def test_ordinary_values_are_no_codes():
         random.standard_cauchy(150),
     ]
     assert not likely_codes(np.column_stack(plain))
+
+
+def test_a_first_row_without_values_is_no_header(read):
+    table = read("who,v\na,\na,1.5\nb,2.5\n")
+    assert (table.names, table.lines.tolist()) == (("v",), [2, 3, 4])
+
+
+def test_a_count_that_is_named_like_trials_stays_a_channel(read):
+    content = "particle,v\n" + rows(np.rint(20 + 9 * WAVE), WAVE)
+    found = recorded(read(content, series=True), None, None, False)
+    assert (found.labels, found.table.names) == (None, ("particle", "v"))
 
 
 def test_trials_are_told_by_several_columns_together(read):

@@ -69,6 +69,7 @@ def in_python_terms(name: str) -> Iterator[None]:
     except InputError as error:
         message = str(error).removeprefix(f"{name}: ").removeprefix(f"{name}, ").rstrip(".")
         message = message.replace("--trial-column", "trials").replace("--time", "time")
+        message = message.partition(", or avoid it with")[0]
         remedy = "make it a column of dates" if "--date" in message else "pass columns of numbers"
         raise InputError(
             f"{name}: {re.sub(r'; [^;]*--[a-z].*', f'; {remedy}', message)}."
@@ -79,9 +80,11 @@ def frame_remarks(table: Table) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """A note if anything but plain channels was found, and a warning for each guess."""
     found = [part for part in table.note.split("; ")[1:] if "missing value" not in part]
     found = [part.removesuffix(" (--columns)") for part in found]
-    notes = (f"In the data frame of the {table.source}: {'; '.join(found)}.",) * bool(found)
+    notes = (f"In the data frame of {table.source}: {'; '.join(found)}.",) * bool(found)
     remedy = "To decide yourself, pass just the wanted columns, as an array."
-    return notes, tuple(f"In the {table.source}, {doubt}. {remedy}" for doubt in table.doubts)
+    return notes, tuple(
+        f"In the data frame of {table.source}, {doubt}. {remedy}" for doubt in table.doubts
+    )
 
 
 def names_of(table: Table) -> tuple[str, ...]:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from eigenflow.tables.dates import SECONDS_PER_DAY, calendar_days
+from eigenflow.tables.dates import MONTHS, SECONDS_PER_DAY, calendar_days
 from eigenflow.tables.stamps import full_years, unpack_clock
 from eigenflow.tables.table import Column, Floats, Time
 from eigenflow.tables.text.headings import without_unit
@@ -26,7 +27,10 @@ _PARTS = {
 }
 _ANY_PART = re.compile("|".join(names for names, _, _ in _PARTS.values()))
 _SECONDS = {"hour": 3600, "minute": 60, "second": 1, "millisecond": 0.001}
-_IN_ORDER = ("year", "month", "day", "hour", "minute", "second")
+_ORDERS = (
+    ("year", "month", "day", "hour", "minute", "second"),
+    ("year", "day of year", "hour", "minute", "second"),
+)
 _PROBED = 64
 _LEAST_UNNAMED_ROWS = 13
 
@@ -42,8 +46,11 @@ def is_calendar_name(name: str) -> bool:
 def calendar_time(columns: Sequence[Column], date: Column | None) -> Time | None:
     """`date` is a column of whole days, to which the others may add the time of day."""
     numeric = [column for column in columns if column.kind == "number" and not column.fault]
+    numeric += filter(None, map(_month_numbers, columns))
     named = any(column.heading.name for column in columns)
-    parts = _by_name(numeric) if named else _by_place(numeric)
+    parts = (
+        _by_name(numeric) if named else max((_by_place(numeric, each) for each in _ORDERS), key=len)
+    )
     days = date.values if date else _days(parts)
     used = [date] if date else []
     used += [parts[part] for part in parts if part not in (*_SECONDS, "packed clock")]
@@ -56,6 +63,15 @@ def calendar_time(columns: Sequence[Column], date: Column | None) -> Time | None
         return running(Time(clock[0], past_midnights(seconds), "date", "seconds", tuple(clock)))
     everything = tuple(sorted(used + clock, key=lambda column: column.number))
     return running(Time(used[0], days + seconds / SECONDS_PER_DAY, "date", "days", everything))
+
+
+def _month_numbers(column: Column) -> Column | None:
+    """For a column of the names of months."""
+    if not (column.texts and re.fullmatch(_PARTS["month"][0], _name(column.heading.own_name))):
+        return None
+    numbers = {name: float(number) for number, name in enumerate(MONTHS, 1)}
+    values = np.array([numbers.get(str(text)[:3].lower(), np.nan) for text in column.texts()])
+    return None if np.isnan(values).any() else replace(column, values=values)
 
 
 def past_midnights(seconds: Floats) -> Floats:
@@ -81,11 +97,11 @@ def _holds(column: Column, part: str) -> bool:
 
 
 def _by_name(columns: Sequence[Column]) -> dict[str, Column]:
-    left = [column for column in columns if is_calendar_name(column.heading.name)]
+    left = [column for column in columns if is_calendar_name(column.heading.own_name)]
     parts: dict[str, Column] = {}
     for part, (names, _, _) in _PARTS.items():
         for column in left:
-            name = _name(column.heading.name)
+            name = _name(column.heading.own_name)
             if part == "day" and "month" not in parts:
                 continue
             if part == "month" and name in ("mm", "mn") and "year" not in parts:
@@ -99,19 +115,19 @@ def _by_name(columns: Sequence[Column]) -> dict[str, Column]:
     return parts
 
 
-def _by_place(columns: Sequence[Column]) -> dict[str, Column]:
+def _by_place(columns: Sequence[Column], order: Sequence[str]) -> dict[str, Column]:
     """Without names: a year in full, then ever smaller parts, and a measurement after them."""
     if len(columns) < 3 or len(columns[0].values) < _LEAST_UNNAMED_ROWS:
         return {}
     parts: dict[str, Column] = {}
     stamps = np.zeros(len(columns[0].values))
-    for part, column in zip(_IN_ORDER, columns[:-1], strict=False):
+    for part, column in zip(order, columns[:-1], strict=False):
         if not _holds(column, part) or (part == "year" and not column.values.min() >= 1700):
             break
         # A further part is wanted only while rows share their time, and it must keep their order.
         if parts and not (np.diff(stamps) == 0).any():
             break
-        stamps = stamps * 100 + column.values
+        stamps = stamps * 400 + column.values
         if not (np.diff(stamps) >= 0).all():
             break
         parts[part] = column

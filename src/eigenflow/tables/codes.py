@@ -21,6 +21,7 @@ _LEAST_REPEATS = 3
 # How far a value must lie from all others, in their range: if it is spelt like a code, or if it
 # only repeats.
 _GAP_IF_SPELT, _GAP_IF_REPEATED = 0.5, 3.0
+_PROBED = 200
 _FEW_LEVELS = 10
 _MOST_CODES = 3
 
@@ -60,9 +61,12 @@ def likely_codes(values: Floats) -> dict[float, int]:
         return found
     for extreme in (np.fmin, np.fmax):
         ends = extreme.reduce(values, axis=0)
-        repeats = np.count_nonzero(values == ends, axis=0) >= _LEAST_REPEATS
-        for axis in np.flatnonzero(repeats | (np.abs(ends) >= 9)).tolist():
-            if repeats[axis] or _is_spelt_as_code(ends[axis]):
+        # In the first rows the gap can only be wider, and the range narrower.
+        first = np.where(values[:_PROBED] == ends, np.nan, values[:_PROBED])
+        spreads = np.fmax.reduce(first, axis=0) - np.fmin.reduce(first, axis=0)
+        apart = ~(np.abs(extreme.reduce(first, axis=0) - ends) <= _GAP_IF_SPELT * spreads)
+        for axis in np.flatnonzero(apart | (np.abs(ends) >= 9)).tolist():
+            if apart[axis] or _is_spelt_as_code(ends[axis]):
                 for code, count in _codes_at_end(values[:, axis], extreme).items():
                     found[code] = found.get(code, 0) + count
     return found

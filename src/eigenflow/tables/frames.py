@@ -15,13 +15,15 @@ from eigenflow.tables.table import Column, Grid, Heading, Integers, no_values
 from eigenflow.tables.text.cells import spread
 from eigenflow.tables.text.conversion import Context, column_kind, convert_column
 from eigenflow.tables.text.headings import combine_rows
-from eigenflow.tables.vectors import label_numbers, vector_column
+from eigenflow.tables.vectors import named_vectors, vector_column
 
 _LIBRARIES = {"pandas", "polars", "pyarrow", "modin", "cudf", "narwhals"}
 
 
 def is_frame(value: Any) -> bool:
-    """Whether it is a data frame or one of its columns. No library is imported to tell."""
+    """Whether it is a data frame, a column of one or a record array. Nothing is imported."""
+    if isinstance(value, np.ndarray):
+        return value.ndim == 1 and value.dtype.names is not None
     bases = type(value).__mro__
     names = {base.__name__ for base in bases if base.__module__.partition(".")[0] in _LIBRARIES}
     return bool(names & {"DataFrame", "LazyFrame", "Series", "Table", "ChunkedArray"})
@@ -35,6 +37,9 @@ def frame_grid(frame: Any) -> Grid:
     lines = np.arange(len(frame))
     if not len(frame) or 0 in getattr(frame, "shape", ()):
         raise InputError("it is empty; pass at least one row and column")
+    if isinstance(frame, np.ndarray):
+        fields = enumerate(named_vectors("", frame), 1)
+        return Grid(tuple(vector_column(number, *field) for number, field in fields), lines)
     if not hasattr(frame, "iloc"):
         return Grid(tuple(frame_columns(frame, options, lines)), lines)
 
@@ -48,7 +53,7 @@ def frame_grid(frame: Any) -> Grid:
         )
     ]
     index = frame.index
-    if index.nlevels > 1 or index.dtype.kind not in "iu" or not np.array_equal(index, lines):
+    if index.nlevels > 1 or index.dtype.kind not in "iu" or (np.diff(index) != 1).any():
         levels = plain.iloc[:, :0].rename_axis([str(i) for i in range(index.nlevels)]).reset_index()
         for name, level in zip(index.names, frame_columns(levels, options, lines), strict=True):
             heading = Heading(name if isinstance(name, str) else "index")
@@ -101,8 +106,7 @@ def _column(series: Any, number: int, context: Context) -> Column:
     # What is left is read as the same cells of a file would be.
     kind = column_kind(_cells(series[spread(range(len(series)))]))
     if kind == "text":
-        labels = partial(_labels, series)
-        return Column(number, heading, kind, no_values(len(series)), labels=labels)
+        return Column(number, heading, kind, no_values(len(series)), texts=partial(_cells, series))
     return convert_column(_cells(series), number, heading, context)
 
 
@@ -110,10 +114,6 @@ def object_column(values: Sequence[Any]) -> Column:
     """Of Python's numbers, dates or strings."""
     context = Context(ReadOptions(), np.arange(len(values)), "row", ",", None)
     return convert_column(list(map(_cell, values)), 1, Heading(), context)
-
-
-def _labels(series: Any) -> Any:
-    return label_numbers(_cells(series))
 
 
 def _cells(series: Any) -> list[str]:

@@ -9,6 +9,7 @@ from eigenflow.tables.phrases import numbered
 from eigenflow.tables.roles import is_trial_name
 from eigenflow.tables.table import Column, Floats, Integers, Table, Time
 from eigenflow.tables.tabulation import find_columns, select_columns
+from eigenflow.tables.vectors import label_numbers
 
 LEAST_ROWS_PER_TRIAL = 4
 _UNITS = ("s", "ms", "us", "µs", "ns", "ps", "min", "h", "d")
@@ -25,7 +26,7 @@ class Recorded:
         """Or else the name of the column, which may tell it."""
         if self.time is None:
             return None
-        name = self.time.column.heading.name
+        name = self.time.column.heading.own_name
         stated = (u for u in _UNITS if name.endswith((f"({u})", f"[{u}]", f"_{u}", f"/ {u}")))
         return self.time.unit or next(stated, name if self.time.reason == "name" else "")
 
@@ -46,7 +47,11 @@ def recorded(table: Table, time: str | None, trial: str | None, chosen: bool) ->
         raise InputError(
             f"{table.source}: no column is left for the series; name it with --columns."
         )
-    return Recorded(replace(select_columns(table, channels), note=note), clock, labels)
+    settled = time is not None and clock is not None and clock is table.time
+    doubts = tuple(doubt for doubt in table.doubts if not (settled and "for the time" in doubt))
+    return Recorded(
+        replace(select_columns(table, channels), note=note, doubts=doubts), clock, labels
+    )
 
 
 def _time(table: Table, wanted: str | None) -> Time | None:
@@ -85,8 +90,8 @@ def _trials(
     free = [
         c for c in table.columns if c.number not in channels and not (time and c is time.column)
     ]
-    named = {c: _labels(c) for c in free if is_trial_name(c.heading.name)}
-    named = {c: labels for c, labels in named.items() if _may_be_trials(c, labels)}
+    named = {c: _labels(c) for c in free if is_trial_name(c.heading.own_name)}
+    named = {c: labels for c, labels in named.items() if _marks_trials(c, labels)}
     if named:
         return list(named), _combined([_whole_labels(table, c, each) for c, each in named.items()])
     if time and (column := _interleaver(free, time.values)):
@@ -95,11 +100,11 @@ def _trials(
 
 
 def _labels(column: Column) -> Floats:
-    return column.labels() if column.labels else column.values
+    return label_numbers(column.texts()) if column.texts else column.values
 
 
 def _whole_labels(table: Table, column: Column, labels: Floats | None = None) -> Floats:
-    if column.fault and column.labels is None:
+    if column.fault:
         raise InputError(f"{table.source}: {column.fault}")
     labels = _labels(column) if labels is None else labels
     if np.isnan(labels).any():
@@ -109,13 +114,20 @@ def _whole_labels(table: Table, column: Column, labels: Floats | None = None) ->
     return labels
 
 
-def _may_be_trials(column: Column, labels: Floats) -> bool:
+def _are_few(labels: Floats) -> bool:
     """Where each row is a trial of its own, the rows are the series."""
-    whole = not (labels % 1 > 0).any() or column.heading.name.casefold() == "trial"
-    distinct = len(np.unique(labels[~np.isnan(labels)]))
-    # A label that stands only in the first row of its trial, or in none, marks nothing.
-    filled = np.count_nonzero(np.isnan(labels)) < len(labels) / 2
-    return bool(whole and filled and 1 < distinct <= len(labels) / LEAST_ROWS_PER_TRIAL)
+    return 1 < len(np.unique(labels)) <= len(labels) / LEAST_ROWS_PER_TRIAL
+
+
+def _marks_trials(column: Column, labels: Floats) -> bool:
+    """Whether a column that is named like trials also behaves so, unlike a count of particles."""
+    lasting = 0 < np.count_nonzero(np.diff(labels)) < len(labels) / LEAST_ROWS_PER_TRIAL
+    if column.heading.own_name.casefold() == "trial" and lasting:
+        return True
+    if column.fault or (labels % 1 != 0).any() or not _are_few(labels):
+        return False
+    turn = len(np.unique(labels))
+    return bool(lasting or column.kind == "text" or np.array_equal(labels[turn:], labels[:-turn]))
 
 
 def _interleaver(columns: list[Column], times: Floats) -> Column | None:
@@ -124,7 +136,7 @@ def _interleaver(columns: list[Column], times: Floats) -> Column | None:
         return None
     for column in columns:
         labels = _labels(column)
-        if np.isnan(labels).any() or not _may_be_trials(column, labels):
+        if (labels % 1 != 0).any() or not _are_few(labels):
             continue
         order = np.argsort(labels, kind="stable")
         within = np.diff(labels[order]) == 0

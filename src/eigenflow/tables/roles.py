@@ -25,7 +25,9 @@ _TIME_WORDS = _DATE_WORDS | {
     "tempo",
 }
 _TIME_NAMES = re.compile(r"t(?:_[mun]?s)?|sec|seconds?|ms|minutes?|hours?|days?|years?|hhmm(?:ss)?")
-_COUNTER_NAMES = re.compile(r"(?:frame|sample|step|tick|timestep)(?:[ _]?(?:index|number|no|id))?")
+_COUNTER_NAMES = re.compile(
+    r"(?:frame|sample|step|tick|timestep)(?:[ _]?(?:index|idx|number|no|id))?"
+)
 _TRIAL_NAMES = re.compile(
     r"(?:trial|subject|subj|participant|patient|animal|session|run|sweep|replicate|recording|track"
     r"|trajectory|particle)(?:[ _.]?(?:id|no|nr|number|name|index))?"
@@ -126,10 +128,10 @@ def _mostly_rises(column: Column) -> bool:
 
 def is_named_time(column: Column) -> bool:
     """The name must say so and the values must rise, since T may be a temperature."""
-    return is_time_name(column.heading.name) and _mostly_rises(column)
+    return is_time_name(column.heading.own_name) and _mostly_rises(column)
 
 
-def _is_steady(column: Column) -> bool:
+def is_steady(column: Column) -> bool:
     if (np.diff(column.values[:_PROBED]) <= 0).any():
         return False
     steps = _steps(column.values)
@@ -140,7 +142,7 @@ def _is_steady(column: Column) -> bool:
 
 def _is_counter(column: Column) -> bool:
     """Of frames or samples, which may start again or repeat with each trial."""
-    named = _COUNTER_NAMES.fullmatch(column.heading.name.casefold()) is not None
+    named = _COUNTER_NAMES.fullmatch(column.heading.own_name.casefold()) is not None
     return named and _mostly_rises(column) and not is_flag(column)
 
 
@@ -176,7 +178,7 @@ def find_time(columns: Sequence[Column]) -> Time | None:
         return replace(_timed_by(named, "name"), parts=(named, *parts) if parts else ())
     indices = [column for column in columns if column.kind == "index"]
     ranked = sorted(candidates + indices, key=lambda column: column.labels_rows)
-    steady = next((c for c in ranked if _is_counter(c) or _is_steady(c)), None)
+    steady = next((c for c in ranked if _is_counter(c) or is_steady(c)), None)
     return _timed_by(steady, "increasing") if steady else None
 
 

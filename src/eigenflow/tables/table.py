@@ -1,6 +1,6 @@
 """The values that pass through the reader."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -21,6 +21,11 @@ class Heading:
     aliases: tuple[str, ...] = ()
     group: str = ""
 
+    @property
+    def own_name(self) -> str:
+        """Without its group."""
+        return self.name.removeprefix(f"{self.group} ")
+
 
 @dataclass(frozen=True, eq=False)
 class Column:
@@ -35,13 +40,14 @@ class Column:
     kind: Kind
     values: Floats = field(repr=False)
     fault: str | None = None
-    # For text: a number for each row's label. Few are asked for, so they are found on demand.
-    labels: Callable[[], Floats] | None = field(default=None, repr=False)
+    # The cells of a column of text. Few are ever asked for, so they are fetched on demand.
+    texts: Callable[[], Sequence[Any]] | None = field(default=None, repr=False)
     labels_rows: bool = False  # it is the index of a data frame
 
     def at(self, rows: Integers) -> "Column":
-        labels = self.labels
-        return replace(self, values=self.values[rows], labels=labels and (lambda: labels()[rows]))
+        texts = self.texts
+        some = texts and (lambda: np.array(texts(), dtype=object)[rows].tolist())
+        return replace(self, values=self.values[rows], texts=some)
 
     @property
     def name(self) -> str:

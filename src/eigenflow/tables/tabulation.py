@@ -10,12 +10,19 @@ from eigenflow.tables.calendar_columns import running
 from eigenflow.tables.codes import without_codes
 from eigenflow.tables.options import ReadOptions, Wanted
 from eigenflow.tables.phrases import counted, listed, numbered
-from eigenflow.tables.roles import assign_roles, counts_rows, find_time, is_flag, is_named_time
+from eigenflow.tables.roles import (
+    assign_roles,
+    counts_rows,
+    find_time,
+    is_flag,
+    is_named_time,
+    is_steady,
+)
 from eigenflow.tables.selection import choose_columns
 from eigenflow.tables.table import Column, Floats, Grid, Table, Time
 
 _PROBED = 1000
-# Among so many columns of small whole numbers none is a trigger: they are counts, as of spikes.
+# Among whole numbers, so many columns of small ones are no triggers but counts, as of spikes.
 _LEAST_COUNTS = 5
 
 
@@ -147,13 +154,16 @@ def _default_columns(
             if time.reason != "increasing":
                 doubts.append(f"{labels} may be time, but is taken for a coordinate")
     flags = list(filter(is_flag, chosen)) if series else []
-    if 0 < len(flags) < min(len(chosen), _LEAST_COUNTS):
+    counts = len(flags) >= _LEAST_COUNTS and all(_is_whole(column.values) for column in chosen)
+    if 0 < len(flags) < len(chosen) and not counts:
         skipped["flag"] = flags
         chosen = _without(chosen, flags)
         labels = numbered("column", [column.label for column in flags])
         doubts.append(f"{labels} is left out, as it has only a few whole values, like a trigger")
     scores = [
-        c for c in chosen if c.heading.name.casefold().endswith((" likelihood", "_likelihood"))
+        c
+        for c in chosen
+        if c.heading.name.casefold().endswith((" likelihood", "_likelihood", ".likelihood"))
     ]
     if series and 0 < len(scores) < len(chosen):
         skipped["likelihood"] = scores
@@ -168,6 +178,8 @@ def _timing(chosen: Sequence[Column], time: Time) -> list[Column]:
     own = {column.number for column in (time.column, *time.parts)}
 
     def repeats(column: Column) -> bool:
+        if time.parts and is_steady(column):
+            return True  # such as a decimal year
         same_start = column.values[-1] == time.values[-1] and column.values[0] == time.values[0]
         return bool(same_start and np.array_equal(column.values, time.values))
 

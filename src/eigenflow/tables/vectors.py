@@ -1,17 +1,30 @@
 """One array of any type as a column."""
 
 from collections.abc import Hashable, Iterable
-from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from eigenflow.errors import InputError
 from eigenflow.tables.dates import days_of
 from eigenflow.tables.stamps import unpack_long_stamps
 from eigenflow.tables.table import Column, Floats, Heading, no_values
 
 Array = NDArray[Any]
+Vectors = list[tuple[Heading, Array]]
+
+
+def named_vectors(name: str, array: Any) -> Vectors:
+    """The columns of an array, or of each field of a record array."""
+    if array.dtype.names:
+        return [pair for field in array.dtype.names for pair in named_vectors(field, array[field])]
+    if array.dtype.kind == "c":
+        subject = f"the array {name}".strip()
+        raise InputError(f"{subject} is complex; save its real and imaginary parts as two columns")
+    if array.ndim == 1:
+        return [(Heading(name), array)]
+    return [(Heading(group=name), column) for column in array.reshape(len(array), -1).T]
 
 
 def vector_column(number: int, heading: Heading, vector: Array) -> Column:
@@ -23,8 +36,8 @@ def vector_column(number: int, heading: Heading, vector: Array) -> Column:
     if kind in "iu" and (days := unpack_long_stamps(vector)) is not None:
         return Column(number, heading, "date", days)
     if kind not in "biuf":
-        labels = partial(label_numbers, np.array(vector)) if kind in "SU" else None
-        return Column(number, heading, "text", no_values(len(vector)), labels=labels)
+        texts = np.array(vector).tolist if kind in "SU" else None
+        return Column(number, heading, "text", no_values(len(vector)), texts=texts)
     with np.errstate(over="ignore", invalid="ignore"):
         return Column(number, heading, "number", np.array(vector, dtype=np.float64))
 

@@ -69,7 +69,7 @@ def series_pairs(
         # An index gives the gaps, but a period has always counted samples unless a time is named.
         timed = given.times is not None and not given.timed_by_index
         instants = forcing_instants(recording, forcing_period, timed)
-        if given.timed_by_index:
+        if given.timed_by_index and recording.time_step != 1:
             recording = replace(recording, warnings=(*recording.warnings, _IN_SAMPLES))
     # On a section the first value of a vector is the level, and is dropped.
     cut = int(section is not None)

@@ -17,6 +17,7 @@ from eigenflow.tables.formats.isolation import isolated
 from eigenflow.tables.formats.variables import Variable, held, read_variables
 from eigenflow.tables.limits import MB, MOST_EXPANSION, check_size
 from eigenflow.tables.options import ReadOptions
+from eigenflow.tables.roles import is_time_name
 from eigenflow.tables.source import Source
 from eigenflow.tables.table import Grid
 
@@ -77,7 +78,7 @@ def _read_classic(source: Source, options: ReadOptions) -> Grid:
             catalogue[name] = Variable(
                 shape, "f", partial(_dense, partial(load_matrix, name, shape))
             )
-        elif among_contents and name.lower() not in wanted and name.lower() not in ("t", "time"):
+        elif among_contents and name.lower() not in wanted and not is_time_name(name):
             catalogue[name] = Variable(shape, "U")  # only its name is needed
         else:
             catalogue.update(_classic(name, load(name)))
@@ -123,9 +124,10 @@ def _gathered(elements: Iterable[Found]) -> Found:
         elif any(part.fault or part.kind == "U" for part in filled):
             yield name, Variable(fault="an array of cells that are not all numbers")
         elif all(math.prod(part.shape) == 1 and not part.trials for part in filled):
-            yield name, Variable((len(parts),), "f", partial(_scalars, parts))
+            yield name, Variable((len(parts),), "f", partial(_scalars, parts), gathered=True)
         else:
-            yield name, Variable(trials=[t for part in filled for t in part.trials or [part]])
+            trials = [trial for part in filled for trial in part.trials or [part]]
+            yield name, Variable(trials=trials, gathered=True)
 
 
 def _scalars(parts: list[Variable]) -> Any:

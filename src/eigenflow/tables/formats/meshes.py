@@ -50,7 +50,7 @@ def is_ply(source: Source) -> bool:
 def read_ply(source: Source, options: ReadOptions) -> Grid:
     from trimesh.exchange.ply import load_ply
 
-    content = source.content()
+    content = _content(source)
     declared = re.search(rb"\nelement\s+vertex\s+(\d{1,18})", content)
     count = int(declared[1]) if declared else 0
     if count > len(content):
@@ -74,7 +74,7 @@ def read_stl(source: Source, options: ReadOptions) -> Grid:
     from trimesh.exchange.stl import load_stl
 
     with blaming("the STL file"):
-        loaded = load_stl(io.BytesIO(source.content()))
+        loaded = load_stl(io.BytesIO(_content(source)))
         solids = loaded["geometry"].values() if "geometry" in loaded else [loaded]
         if not solids:
             raise ValueError("it has no whole solid")
@@ -82,6 +82,12 @@ def read_stl(source: Source, options: ReadOptions) -> Grid:
     _, firsts = np.unique(corners + 0.0, axis=0, return_index=True)  # -0 is 0
     remark = f"merged the corners that its {counted(len(corners) // 3, 'triangle')} share"
     return replace(_grid(corners[np.sort(firsts)], options), remarks=(remark,))
+
+
+def _content(source: Source) -> bytes:
+    """With line ends that trimesh knows, if it is text."""
+    only_returns = b"\n" not in source.head and source.head.isascii() and 0 not in source.head
+    return source.content().replace(b"\r", b"\n") if only_returns else source.content()
 
 
 def _grid(vertices: Any, options: ReadOptions) -> Grid:

@@ -15,10 +15,9 @@ from eigenflow.tables.limits import check_size
 from eigenflow.tables.options import ReadOptions
 from eigenflow.tables.phrases import counted, listed
 from eigenflow.tables.roles import is_time_name
-from eigenflow.tables.table import Grid, Heading, Time, stored_time
-from eigenflow.tables.vectors import Array, vector_column
+from eigenflow.tables.table import Grid, Time, stored_time
+from eigenflow.tables.vectors import Array, Vectors, named_vectors, vector_column
 
-Vectors = list[tuple[Heading, Array]]
 _FEWER_ROWS = "take a part of it with --rows"
 _MOST_OFFERED = 20
 
@@ -33,6 +32,7 @@ class Variable:
     trials: Sequence["Variable"] = ()
     fault: str = ""
     clock: Callable[[slice], Time | None] | None = None  # the time that is stored for these rows
+    gathered: bool = False  # from the elements of a cell or struct array
     minor: bool = False  # it describes another variable, or the file
 
     @property
@@ -41,7 +41,13 @@ class Variable:
         return filled and self.kind not in "OSU" and not self.fault and not self.minor
 
     def describe(self, name: str) -> str:
-        size = f"({counted(len(self.trials), 'trial')})" if self.trials else self.shape
+        size = (
+            "(text)"
+            if self.kind in "SU"
+            else f"({counted(len(self.trials), 'trial')})"
+            if self.trials
+            else self.shape
+        )
         return f"{name} (not readable: {self.fault})" if self.fault else f"{name} {size}"
 
 
@@ -96,6 +102,11 @@ def _default(catalogue: Catalogue) -> str:
     if any(variable.trials or variable.fault for variable in catalogue.values()):
         # What a time belongs to is wanted, and not the time alone.
         names = [name for name in names if not is_time_name(_leaf(name))]
+    plain = [name for name in names if not catalogue[name].gathered]
+    sizes = {math.prod(trial.shape) for name in names for trial in catalogue[name].trials}
+    # Cells beside one matrix tend to describe it, unless it is as long as one of them.
+    if len(plain) == 1 and not any(n % math.prod(catalogue[plain[0]].shape) == 0 for n in sizes):
+        names = plain
     if len(names) != 1:
         raise InputError(f"choose with --variable among {_offer(catalogue)}")
     return names[0]
@@ -162,6 +173,8 @@ def _size(name: str, variable: Variable, turned: bool) -> tuple[int, int]:
             f"{subject} holds pickled Python objects, which are never loaded; "
             "save it with dtype=float"
         )
+    if variable.kind == "U" and not shape:
+        raise InputError(f"{subject} holds text; choose numbers with --variable")
     if not shape or 0 in shape:
         raise InputError(f"{subject} has shape {shape}, so no rows; save one row per sample")
     axes = _long_axes(variable, turned)
@@ -175,19 +188,7 @@ def _read(name: str, variable: Variable, turned: bool, part: slice = slice(None)
     index = [slice(None) if axis in axes else 0 for axis in range(len(variable.shape))]
     index[axes[0]] = part
     array = np.asarray(variable.fetch()[tuple(index)])
-    return _vectors(name, array.T if turned else array)
-
-
-def _vectors(name: str, array: Any) -> Vectors:
-    """The columns of an array, or of each field of a record array."""
-    if array.dtype.names:
-        return [pair for field in array.dtype.names for pair in _vectors(field, array[field])]
-    if array.dtype.kind == "c":
-        subject = f"the array {name}".strip()
-        raise InputError(f"{subject} is complex; save its real and imaginary parts as two columns")
-    if array.ndim == 1:
-        return [(Heading(name), array)]
-    return [(Heading(group=name), column) for column in array.reshape(len(array), -1).T]
+    return named_vectors(name, array.T if turned else array)
 
 
 def _grid_of_trials(

@@ -4,6 +4,7 @@ NumPy reads a block that holds only plainly written numbers where numbers belong
 read cell by cell, to the same values.
 """
 
+import sys
 import warnings
 from collections.abc import Iterator
 from dataclasses import replace
@@ -18,7 +19,7 @@ from eigenflow.tables.dates import LONGEST_DATE, Cells, as_cells
 from eigenflow.tables.limits import check_size
 from eigenflow.tables.options import WHITESPACE, ReadOptions
 from eigenflow.tables.phrases import counted, numbered
-from eigenflow.tables.table import Column, Floats, Grid, Heading, Kind, no_values
+from eigenflow.tables.table import Column, Grid, Heading, Kind, no_values
 from eigenflow.tables.text.cells import split_cells
 from eigenflow.tables.text.conversion import (
     Context,
@@ -27,9 +28,9 @@ from eigenflow.tables.text.conversion import (
     read_numbers,
     time_column,
 )
-from eigenflow.tables.text.layout import Layout, Lines, cells_needed, overflows
+from eigenflow.tables.text.layout import Layout
 from eigenflow.tables.text.numerals import evident_mark, is_number
-from eigenflow.tables.vectors import label_numbers
+from eigenflow.tables.text.rows import Lines, cells_needed, overflows
 
 _SWAPPED_MARKS = str.maketrans(",.", ".,")
 _SWAPPED_CODES = bytes.maketrans(b",.", b".,")
@@ -77,6 +78,8 @@ class _Reading:
         for part in self.body.texts.blocks(size):
             if not self._read_plainly(part):
                 self._read_by_cells(part)
+            if self.numeric and len(self.faults) == len(self.numeric):
+                return self._refused(headings)
         numbers = dict(zip(self.numeric, self.numbers, strict=True))
         sparse = [
             i for i, kind in enumerate(self.kinds) if kind == "empty" and i not in self.unfilled
@@ -93,14 +96,27 @@ class _Reading:
                 column = convert_column(cells[i], i + 1, heading, self.context)
             else:
                 labelled = kind == "text" and i not in self.layout.aside
-                labels = partial(_labels, self.body, self.layout, i) if labelled else None
-                column = Column(
-                    i + 1, heading, kind, no_values(len(self.body.texts)), labels=labels
-                )
+                texts = partial(_texts, self.body, self.layout, i) if labelled else None
+                column = Column(i + 1, heading, kind, no_values(len(self.body.texts)), texts=texts)
             columns.append(column)
         place, annotated = self.body.place, sorted(self.annotated)
         remarks = (f"skipped text at the end of {numbered(place, annotated)}",) if annotated else ()
         return Grid(tuple(columns), self.body.numbers, place, "", remarks, tuple(self.empty_rows))
+
+    def _refused(self, headings: list[Heading]) -> Grid:
+        """Once no column of numbers can be used, the rest of the rows need not be read."""
+        nothing = no_values(len(self.body.texts))
+        columns = (
+            Column(
+                i + 1,
+                heading,
+                "number" if i in self.faults else "text",
+                nothing,
+                self.faults.get(i),
+            )
+            for i, heading in enumerate(headings)
+        )
+        return Grid(tuple(columns), self.body.numbers, self.body.place)
 
     def _fields(self) -> list[tuple[Any, ...]]:
         """A record for NumPy, whose fields are named by their first column."""
@@ -223,10 +239,9 @@ def _columns(body: Lines, layout: Layout, places: list[int]) -> list[list[str]]:
     for text in body.texts if places else ():
         row = _padded(split_cells(text, body.delimiter), layout)
         for column, place in zip(columns, places, strict=True):
-            column.append(row[place])
+            column.append(sys.intern(row[place]))  # labels repeat
     return columns
 
 
-def _labels(body: Lines, layout: Layout, place: int) -> Floats:
-    rows = (_padded(split_cells(text, body.delimiter), layout) for text in body.texts)
-    return label_numbers(row[place] for row in rows)
+def _texts(body: Lines, layout: Layout, place: int) -> list[str]:
+    return _columns(body, layout, [place])[0]

@@ -22,6 +22,7 @@ _WORD = re.compile(r'"[^"]*"|[^ \t]+')
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]++|"")*+$')
 _CLOSE_QUOTE = re.compile(r'(?:[^"]|"")*"(?:$|[,;\t])')
 _PLAIN_NUMBER = re.compile(r"[-+]?\d{1,13}+(?:\.\d*+)?(?:[eE][-+]?\d++)?", re.ASCII)
+_NAME = re.compile(r"(?!inf)[a-z_]\w*+", re.ASCII | re.IGNORECASE)
 _DIGIT = re.compile(r"\d|inf|∞", re.IGNORECASE)
 _MOST_LINES_IN_A_CELL = 20
 
@@ -48,7 +49,7 @@ def cell_kind(cell: str) -> Kind:
         return "number"
     if is_missing(cell):
         return "empty"
-    if not may_hold_value(cell):
+    if _NAME.fullmatch(cell) or not may_hold_value(cell):
         return "text"
     if is_number(cell):
         return "date" if is_long_stamp(cell) else "number"

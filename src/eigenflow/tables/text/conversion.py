@@ -12,8 +12,8 @@ from eigenflow.tables.options import ReadOptions
 from eigenflow.tables.phrases import quoted
 from eigenflow.tables.table import Column, Floats, Heading, Integers, Kind, no_values
 from eigenflow.tables.text.cells import cell_kind, spread
-from eigenflow.tables.text.layout import commonest_kind
 from eigenflow.tables.text.numerals import evident_mark, is_missing, is_number, parse_number
+from eigenflow.tables.text.rows import commonest_kind
 
 # The first unusable cell of a column: its row, and what is wrong with it.
 Flaw = tuple[int, str]

@@ -32,7 +32,9 @@ def find_delimiter(lines: TextLines, numbers: Integers, decimal: str | None) -> 
 
 
 def _has_value(line: str) -> bool:
-    return any(cell_kind(word) in VALUE_KINDS for word in re.split(r'[\s,;|"]+', line)[:50])
+    return any(
+        cell_kind(word) in VALUE_KINDS for word in re.split(r'[\s,;|"]+', line, maxsplit=50)[:50]
+    )
 
 
 def _is_value(cell: str) -> bool:
@@ -40,6 +42,8 @@ def _is_value(cell: str) -> bool:
 
 
 def _separates(line: str, delimiter: str) -> bool:
+    if delimiter not in line:
+        return False
     cells = split_cells(line, delimiter)[:50]
     others = [cell for cell in cells if cell and not _is_value(cell)]
     if len(cells) < 2 or all(cell_kind(cell) not in VALUE_KINDS for cell in cells):

@@ -17,16 +17,17 @@ from eigenflow.tables.text.comments import with_labels_quoted, without_trailing_
 from eigenflow.tables.text.decoding import read_lines
 from eigenflow.tables.text.delimiters import find_delimiter
 from eigenflow.tables.text.headings import find_headings
-from eigenflow.tables.text.layout import Layout, Lines, find_layout
+from eigenflow.tables.text.layout import Layout, find_layout
 from eigenflow.tables.text.lines import TextLines
 from eigenflow.tables.text.numerals import parse_number
+from eigenflow.tables.text.rows import Lines
+from eigenflow.tables.text.settings import MOST_SETTINGS
 
 _DECLARED_DELIMITER = re.compile(r'"?sep=([,;|\t])"?\s*', re.IGNORECASE)
 _LABVIEW_STEP = re.compile(r"Delta_X[\t,]([\d.,eE+-]+)")
 _SIGNS_BETWEEN_CELLS = str.maketrans(";|", "  ")
 # So few lines of so many cells are a series that runs along them.
 _FEW_LINES, _MANY_CELLS = 10, 10_000
-_MOST_SETTINGS = 100
 # With the byte that stands for none, and those that begin the spaces beyond ASCII.
 _NOT_PLAINLY_DATA = np.isin(
     np.arange(256), list(f"\0{COMMENT_MARKS}\xc2\xe2\xe3".encode("latin-1"))
@@ -159,7 +160,7 @@ def _stated_time(lines: Lines, layout: Layout, part: slice) -> Time | None:
     """LabVIEW may leave its column of times empty, and state their step above it."""
     if layout.kinds[0] in VALUE_KINDS:
         return None
-    for text in lines.texts[: min(layout.start, _MOST_SETTINGS)]:
+    for text in lines.texts[: min(layout.start, MOST_SETTINGS)]:
         if match := _LABVIEW_STEP.match(text):
             cell = match[1].partition(lines.delimiter)[0]
             step = parse_number(cell, ".") or parse_number(cell, ",")

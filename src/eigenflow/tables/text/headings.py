@@ -10,15 +10,17 @@ import numpy as np
 from eigenflow.tables.options import WHITESPACE
 from eigenflow.tables.table import Heading
 from eigenflow.tables.text.cells import COMMENT_MARKS, is_comment, split_cells
-from eigenflow.tables.text.layout import Layout, Lines, cells_needed
+from eigenflow.tables.text.layout import Layout
 from eigenflow.tables.text.numerals import is_number
+from eigenflow.tables.text.rows import Lines, cells_needed
 
 _MOST_ROWS = 3
 _MOST_LINES_ABOVE = 1000
 _LONGEST_NAME = 300
 _MOST_COMMENTS = 60
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|[kmµμunc]?(?:s|m|g|V|A|N|Hz|Pa|W)(?:/\w+)?|sec|min|deg|rad|ppm|°\w?|%|-|units?"
+    r"[(\[].*[)\]]|[kmµμunc]?(?:s|m|g|V|A|N|Hz|Pa|W)(?:/\w+)?|sec|min|deg\w?|rad|ppm|°\w?|%|-|units?"
+    r"|yr|mo|dy|hr|mn|hPa|seconds?|[vV]olts?|TS|RN"
 )
 _NAMES_KEY = re.compile(r"(?:fields|columns?|variables)\b\s*+[:=]?\s*+(?!\d)", re.IGNORECASE)
 _NUMBERED_NAME = re.compile(r"\W+(?:col(?:umn)?\.?\s*)?(\d{1,6})\s*[:=.)]?\s+(\S.*)", re.IGNORECASE)
@@ -46,6 +48,10 @@ def find_headings(lines: Lines, layout: Layout) -> tuple[list[Heading], list[int
         block.insert(0, index)
     rows = _heading_rows([lines.texts[i] for i in block], lines, layout)
     comments = [i for i in filled[:_MOST_COMMENTS] if is_comment(lines.texts[i])]
+    if rows and len(set(rows[-1])) < width / 2:
+        # Names that repeat need the rows above them, even across a blank line.
+        block = [i for i in filled if not is_comment(lines.texts[i])][_MOST_ROWS - 1 :: -1]
+        rows = _heading_rows([lines.texts[i] for i in block], lines, layout) or rows
     if rows:
         return combine_rows(rows), block[-len(rows) :]
     if labels := _grace_labels([lines.texts[i] for i in above]):
@@ -62,12 +68,12 @@ def _commented_headings(
 
     def cells(text: str) -> list[str] | None:
         for delimiter in (lines.delimiter, ",", WHITESPACE)[lines.delimiter == WHITESPACE :]:
-            found = split_cells(text, delimiter)
+            found = split_cells(text.replace("\xa0", " "), delimiter)
             if len(found) == width and not any(map(is_number, found)):
                 return found
         return None
 
-    texts = {i: lines.texts[i].strip().lstrip(COMMENT_MARKS).lstrip(" ") for i in comments}
+    texts = {i: lines.texts[i].strip().lstrip(COMMENT_MARKS).lstrip(" \xa0") for i in comments}
     for index, text in texts.items():
         # PLUMED writes "#! FIELDS time phi", and other settings below it.
         if (key := _NAMES_KEY.match(text)) and (names := cells(text[key.end() :])):
@@ -192,7 +198,9 @@ def _own_or_last(last: str, cell: str) -> str:
 
 def _nested_headings(rows: list[list[str]]) -> list[Heading] | None:
     """Where names repeat in groups, as x and y do under each part of an animal."""
-    levels = [row for row in rows if len(set(row[1:])) > 1 and not _is_units(row)]
+    levels = [
+        row for row in rows if len(set(row[1 : max(len(row) - 1, 4)])) > 1 and not _is_units(row)
+    ]
     if len(levels) < 2:
         return None
     # A merged cell is filled only on its left.

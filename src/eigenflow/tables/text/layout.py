@@ -9,45 +9,29 @@ import numpy as np
 
 from eigenflow.errors import InputError
 from eigenflow.tables.limits import MB, MOST_PROSE
-from eigenflow.tables.phrases import quoted
 from eigenflow.tables.table import Integers, Kind
 from eigenflow.tables.text.cells import (
     VALUE_KINDS,
     cell_kind,
-    is_comment,
     may_hold_value,
-    split_cells,
-    spread,
 )
-from eigenflow.tables.text.lines import TextLines
 from eigenflow.tables.text.numerals import is_number
+from eigenflow.tables.text.rows import (
+    Lines,
+    agreement_of,
+    commonest_kind,
+    fits,
+)
+from eigenflow.tables.text.settings import (
+    MOST_SETTINGS,
+    after_settings,
+    ends_settings,
+    without_side_settings,
+)
 
 _SUMMARY = re.compile(r"(?:grand )?totals?:?|(?:sum|summe|gesamt|mean|average):?", re.IGNORECASE)
-_SETTING = re.compile(
-    r".*[:=]|.*\b(?:rate|interval|frequency|length|points|samples|increment|delta)\b.*",
-    re.IGNORECASE,
-)
-_MOST_SETTINGS = 60  # lines, above the names or beside the data
 _NEAR = 200  # lines from an end, which are all looked at
 _WHOLE = re.compile(r"[-+]?\d+")
-
-
-@dataclass(frozen=True)
-class Lines:
-    """Lines of text with their numbers in the file and the sign that cuts them."""
-
-    texts: TextLines
-    numbers: Integers
-    delimiter: str
-    place: str
-
-    def cells(self, index: int) -> list[str]:
-        """The cells of a line; a comment has none."""
-        text = self.texts[index]
-        return [] if is_comment(text) else split_cells(text, self.delimiter)
-
-    def cite(self, index: int) -> str:
-        return f"{self.place} {self.numbers[index]}: {quoted(self.texts[index])}"
 
 
 @dataclass(frozen=True)
@@ -61,25 +45,15 @@ class Layout:
     aside: frozenset[int] = frozenset()  # columns in which settings stand beside the data
 
 
-def cells_needed(kinds: Sequence[Kind]) -> int:
-    """A row may leave out cells at its end only after its last value."""
-    return max(i for i, kind in enumerate(kinds) if kind in VALUE_KINDS) + 1
-
-
-def overflows(cells: Sequence[str], width: int) -> bool:
-    """Whether a row has more numbers than fit. Those after a word belong to it: "Gain", 10."""
-    return is_number(next(filter(None, cells[width:]), ""))
-
-
 def find_layout(lines: Lines, header: bool | None) -> Layout:
-    kinds, aside = _without_side_settings(lines, _typical_row(lines))
+    kinds, aside = without_side_settings(lines, _typical_row(lines))
     above = _margin(lines, np.arange(len(lines.texts)), "above")
-    first = next((i for i, cells in above if _fits(cells, kinds)), None)
+    first = next((i for i, cells in above if fits(cells, kinds)), None)
     if first is None:
         raise InputError(
             f"no two {lines.place}s agree on where the numbers stand; check --delimiter and --skip"
         )
-    first = _after_settings(lines, kinds, first)
+    first = after_settings(lines, kinds, first)
     stop = _find_stop(lines, kinds, first)
     start, remarks = _find_start(lines, kinds, first, stop, header)
     if start >= stop:
@@ -112,48 +86,6 @@ def _kinds_of(lines: Lines, rows: Sequence[int]) -> list[list[Kind]]:
     return [row for row in kinds if any(kind in VALUE_KINDS for kind in row)]
 
 
-def _without_side_settings(
-    lines: Lines, kinds: tuple[Kind, ...]
-) -> tuple[tuple[Kind, ...], frozenset[int]]:
-    """Oscilloscopes put their settings beside the first rows, in columns that are empty below."""
-    count = len(lines.texts)
-    if len(kinds) < 3 or len(kinds) > _MOST_SETTINGS or count < 8:
-        return kinds, frozenset()
-    top = min(_MOST_SETTINGS, count // 2)
-    later = [lines.cells(i) for i in spread(range(top, count))]
-    unused = {k for k in range(len(kinds)) if not any(any(row[k : k + 1]) for row in later)}
-    used: tuple[Kind, ...] = tuple("empty" if k in unused else kind for k, kind in enumerate(kinds))
-    if not unused or not any(kind in VALUE_KINDS for kind in used):
-        return kinds, frozenset()
-    early = [cells for i in range(top) if _fits(cells := lines.cells(i), used)]
-    found = [(k, cell) for cells in early for k, cell in enumerate(cells) if cell and k in unused]
-    if not any(cell_kind(cell) == "text" for _, cell in found):
-        return kinds, frozenset()
-    return used, frozenset(k for k, _ in found)
-
-
-def _after_settings(lines: Lines, kinds: Sequence[Kind], first: int) -> int:
-    """A setting such as "Samples 600 600" can pass for a row, but the names come after it."""
-    keys: list[str] = []
-    start = first
-    for index in range(first, min(first + _MOST_SETTINGS, len(lines.texts) - 1)):
-        cells = lines.cells(index)
-        if _fits(cells, kinds):
-            if cell_kind(cells[0]) != "text":
-                break
-            keys.append(cells[0])
-        elif any(agreement := _agreement(cells, kinds)) or not agreement:
-            continue
-        elif _fits(lines.cells(index + 1), kinds):
-            following = range(index + 1, min(index + _MOST_SETTINGS, len(lines.texts)))
-            labels = [row[0] for i in following if _fits(row := lines.cells(i), kinds)]
-            # Labels of rows repeat, or are absent; the keys of settings are all different.
-            labelled = 2 * len(set(labels)) <= len(labels)
-            if labelled and len(set(keys)) == len(keys) and not set(keys) & set(labels):
-                start = index + 1
-    return start
-
-
 def _typical_row(lines: Lines) -> tuple[Kind, ...]:
     rows = _kinds_of(lines, lines.texts.sample())
     if not rows:
@@ -176,31 +108,10 @@ def _typical_row(lines: Lines) -> tuple[Kind, ...]:
     return kinds if any(kind in VALUE_KINDS for kind in kinds) else tuple(rows[0])
 
 
-def commonest_kind(kinds: Sequence[Kind]) -> Kind:
-    """The kind of a column. A third of its cells make it one of values, lest they be lost."""
-    counts = Counter(kind for kind in kinds if kind != "empty")
-    for kind, count in counts.most_common():
-        if kind != "text" and count >= counts.total() / 3:
-            return kind
-    return "text" if counts else "empty"
-
-
-def _agreement(cells: Sequence[str], kinds: Sequence[Kind]) -> list[bool]:
-    """For each filled cell that should be a value, whether it is one."""
-    pairs = ((cell_kind(cell), kind) for cell, kind in zip(cells, kinds, strict=False))
-    return [found == kind for found, kind in pairs if kind in VALUE_KINDS and found != "empty"]
-
-
-def _fits(cells: Sequence[str], kinds: Sequence[Kind]) -> bool:
-    agreement = _agreement(cells, kinds)
-    whole = len(cells) >= cells_needed(kinds) and not overflows(cells, len(kinds))
-    return whole and bool(agreement) and all(agreement)
-
-
 def _is_all_missing(cells: Sequence[str], kinds: Sequence[Kind]) -> bool:
     """Whether a row spells its values as missing, as in NaN,NaN."""
     spelled = any(cell and kind in VALUE_KINDS for cell, kind in zip(cells, kinds, strict=False))
-    return spelled and not _agreement(cells, kinds)
+    return spelled and not agreement_of(cells, kinds)
 
 
 def _is_doubtful(cells: Sequence[str], kinds: Sequence[Kind]) -> bool:
@@ -208,7 +119,7 @@ def _is_doubtful(cells: Sequence[str], kinds: Sequence[Kind]) -> bool:
     words = re.findall(r"[^\s,;|]+", " ".join(cells))
     if len(words) > len(cells) and all(map(is_number, words)):
         return True  # numbers with another delimiter
-    agreement = _agreement(cells, kinds)
+    agreement = agreement_of(cells, kinds)
     named = len(agreement) == sum(kind in VALUE_KINDS for kind in kinds) > 1 and not any(agreement)
     if len(cells) == len(kinds) or named:
         return any(agreement)
@@ -225,7 +136,7 @@ def _find_stop(lines: Lines, kinds: Sequence[Kind], first: int) -> int:
         label = next(filter(None, cells), "")
         if _SUMMARY.fullmatch(label) and label not in lines.cells(first):
             continue
-        if _fits(cells, kinds) or _is_doubtful(cells, kinds) or _is_all_missing(cells, kinds):
+        if fits(cells, kinds) or _is_doubtful(cells, kinds) or _is_all_missing(cells, kinds):
             last = index
             break
     # Far from the end, only lines with digits were looked at.
@@ -240,13 +151,15 @@ def _find_start(
     first = start
     # In a single column, pandas writes a missing value as a pair of quotes.
     while start and (
-        _is_all_missing(lines.cells(start - 1), kinds) or lines.texts[start - 1] == '""'
+        _is_all_missing(lines.cells(start - 1), kinds)
+        or lines.texts[start - 1] == '""'
+        or _has_only_labels(lines, start - 1, kinds, first)
     ):
         start -= 1
     if start == first - 1 and start and set("".join(lines.cells(start))) == {"-"}:
         start = first  # one row of dashes under the names says that there are no units
     above = lines.cells(start - 1) if start else []
-    if _is_doubtful(above, kinds) and (header is not None or not _ends_settings(lines, start - 1)):
+    if _is_doubtful(above, kinds) and (header is not None or not ends_settings(lines, start - 1)):
         if header is False:
             return start - 1, ()
         if header or _counts_columns([cell for cell in above if is_number(cell)], least=2):
@@ -262,22 +175,19 @@ def _find_start(
             f"{lines.cite(start)} has two cells for each name, as if commas were both delimiter "
             "and decimal mark; save it with semicolons, or give --no-header to ignore the names"
         )
-    named = len(_agreement(nearest, kinds)) == sum(kind in VALUE_KINDS for kind in kinds)
+    named = len(agreement_of(nearest, kinds)) == sum(kind in VALUE_KINDS for kind in kinds)
     if named or header is False:
         return start, ()
     return (start + 1, ()) if header else _settle_numbered_header(lines, start, stop)
 
 
-def _ends_settings(lines: Lines, index: int) -> bool:
-    """Whether a line is a key and its value: by its wording, or as the line above is one too."""
-
-    def key(row: int) -> str:
-        cells = list(filter(None, lines.cells(row))) if row >= 0 else []
-        valued = any(cell_kind(cell) in VALUE_KINDS for cell in cells[1:4])
-        return cells[0] if valued and cell_kind(cells[0]) == "text" else ""
-
-    own = key(index)
-    return bool(own and (_SETTING.fullmatch(own[:80]) or key(index - 1) not in ("", own)))
+def _has_only_labels(lines: Lines, index: int, kinds: Sequence[Kind], first: int) -> bool:
+    """Whether a row lacks all its values, but has a label of the first rows that have them."""
+    cells = lines.cells(index)
+    if len(cells) != len(kinds) or not any(cells) or agreement_of(cells, kinds):
+        return False
+    following = range(first, min(first + MOST_SETTINGS, len(lines.texts)))
+    return any(set(cells) - {""} <= set(lines.cells(row)) for row in following)
 
 
 def _is_cut_at_decimal_commas(names: Sequence[str], lines: Lines, start: int) -> bool:

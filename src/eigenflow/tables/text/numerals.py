@@ -20,7 +20,7 @@ _DECORATED = re.compile(
     r"|(?:[a-z.]{1,8} )?[^\w]{0,2}\d+[.,]\d[\d.,e+-]* ?[^\d]{0,6}",  # 1.5 mV, about 1.5
     re.IGNORECASE,
 )
-_LONGEST = 400
+_LONGEST = 400  # signs; the digits of the largest float are 309
 
 
 def _number_pattern(mark: str, thousands: str) -> re.Pattern[str]:
@@ -45,6 +45,8 @@ def is_missing(cell: str) -> bool:
 
 def parse_number(cell: str, decimal: str) -> float | None:
     """The value of a cell: NaN if it is missing, None if it is no number."""
+    if len(cell) > 3 * _LONGEST:
+        return None
     cell = _plain(cell)
     if _NUMBER[decimal].fullmatch(cell):
         return float(cell.translate(_TO_PYTHON[decimal]))
