@@ -147,7 +147,7 @@ def arrowheads(frame: Frame, positions: Floats, headings: Floats, size: float) -
     else:
         side = routes.unit(np.cross(along, np.eye(3)[np.abs(along).argmin(axis=1)]))
         turns = np.linspace(0, 2 * np.pi, _CONE_SIDES + 1)
-        rim = [0.8 * (np.cos(t) * side + np.sin(t) * np.cross(along, side)) for t in turns]
+        rim = [0.6 * (np.cos(t) * side + np.sin(t) * np.cross(along, side)) for t in turns]
     outlines = [
         [0.6 * along, 0.4 * (one - along), 0.4 * (other - along)]
         for one, other in itertools.pairwise(rim)
