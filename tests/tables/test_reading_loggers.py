@@ -183,3 +183,10 @@ def test_trials_are_told_by_several_columns_together(read):
         found = recorded(read(content, series=True), None, wanted, False)
         assert_array_equal(found.labels, np.repeat(range(6), 25))
         assert found.table.names == ("v",)
+
+
+def test_a_code_is_found_in_any_row_of_a_long_table():
+    for row in (0, 1500, 2999):
+        values = np.random.default_rng(0).normal(size=(3000, 3))
+        values[row, 1], values[7, 0] = -999, np.nan
+        assert likely_codes(values) == {-999: 1}

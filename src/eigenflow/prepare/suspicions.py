@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from eigenflow.arrays import Floats, Integers
+from eigenflow.sample.checks import column_ranges
 from eigenflow.tables.codes import likely_codes
 from eigenflow.tables.phrases import listed
 
@@ -40,11 +41,11 @@ def unit_warnings(
     name: str, values: Floats, periods: Floats, most: int = _PERIODS_OF_POINTS
 ) -> tuple[str, ...]:
     """For angles, not yet wrapped, whose range suits another unit than their period does."""
+    if len(values) < 3 or not periods.any():
+        return ()
+    least, largest = column_ranges(values)
     for axis in np.flatnonzero(periods):
-        period, angles = float(periods[axis]), values[:, axis][np.isfinite(values[:, axis])]
-        if len(angles) < 3:
-            continue
-        low, high = angles.min(), angles.max()
+        period, low, high = float(periods[axis]), least[axis], largest[axis]
         where = f"The {name}" if len(periods) == 1 else f"In column {axis}, the {name}"
         spans = f"{where} run from {low:.4g} to {high:.4g}"
         if (
@@ -57,7 +58,7 @@ def unit_warnings(
                 "period 2 pi (--period 2pi).",
             )
         in_other_unit = period == 1 or abs(period / math.tau - 1) < _CLOSE
-        if in_other_unit and high - low > most * period and _may_be_degrees(angles):
+        if in_other_unit and high - low > most * period and _may_be_degrees(values[:, axis]):
             units = "degrees" if period > 1 or high - low > 2 * math.tau else "radians"
             return (
                 f"{spans}, over {(high - low) / period:.0f} periods of {period:.4g}, and may be "
@@ -68,6 +69,7 @@ def unit_warnings(
 
 def _may_be_degrees(angles: Floats) -> bool:
     """An unwrapped phase also spans many periods, but goes one way, and ends anywhere."""
+    angles = angles[~np.isnan(angles)]
     span = float(np.ptp(angles))
     if np.abs(angles).max() > _MOST_DEGREES:
         return False

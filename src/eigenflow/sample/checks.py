@@ -13,6 +13,7 @@ from eigenflow.options import real_number
 # Squared distances must neither overflow nor underflow.
 LARGEST_COORDINATE = 1e100
 SMALLEST_EXTENT = 1e-100
+_LONG_ROW = 1024
 
 
 def as_floats(name: str, values: Any, copy: bool = True) -> Floats:
@@ -81,6 +82,22 @@ def as_points(name: str, values: Any, usable: Flags | None = None) -> Floats:
     return points
 
 
+def column_ranges(values: Floats) -> tuple[Floats, Floats]:
+    """The least and the largest value in each column, passing over NaN."""
+    count, width = values.shape
+    # NumPy is slow to reduce down short rows, so many are laid side by side.
+    together = _LONG_ROW // width if values.flags.c_contiguous else 0
+    whole = count - count % together if together > 1 else 0
+
+    def reduced(extreme: np.ufunc) -> Floats:
+        if not whole:
+            return np.asarray(extreme.reduce(values, axis=0))
+        partial = extreme.reduce(values[:whole].reshape(-1, together * width), axis=0)
+        return np.asarray(extreme.reduce(np.vstack([partial.reshape(-1, width), values[whole:]])))
+
+    return reduced(np.fmin), reduced(np.fmax)
+
+
 def as_periods(period: Any, dimension: int, name: str = "period") -> Floats:
     """One period for each axis, 0 where it does not wrap."""
     if isinstance(period, np.ndarray):
@@ -104,7 +121,7 @@ def as_periods(period: Any, dimension: int, name: str = "period") -> Floats:
 def as_images(values: Any, shape: tuple[int, int]) -> Floats | Integers:
     """Coordinates (N, d), or row numbers (N,). `shape` is (N, d), with d = 0 for no coordinates."""
     count, dimension = shape
-    floats = as_floats("images", values)
+    floats = as_floats("images", values, copy=False)
     whole = np.asarray(values).dtype.kind in "iu"
     if dimension == 1 and floats.shape == (count,) and not whole:
         floats = floats[:, None]

@@ -7,7 +7,7 @@ import numpy as np
 
 from eigenflow.arrays import Flags, Floats, Integers
 from eigenflow.errors import InputError
-from eigenflow.sample.checks import SMALLEST_EXTENT, as_periods, as_points
+from eigenflow.sample.checks import SMALLEST_EXTENT, as_periods, as_points, column_ranges
 from eigenflow.sample.transform import Transform
 
 _LEAST_PERIOD_PER_EXTENT = 1e-6
@@ -92,10 +92,8 @@ def point_cloud(
 ) -> PointCloud:
     points = as_points(name, values, usable)
     periods = as_periods(period, points.shape[1], period_name)
-    extent = max(
-        length or np.fmax.reduce(column) - np.fmin.reduce(column)
-        for column, length in zip(points.T, periods, strict=True)
-    )
+    least, largest = column_ranges(points)
+    extent = float(np.where(periods > 0, periods, largest - least).max())
     if 0 < extent < SMALLEST_EXTENT:
         raise InputError(f"{name} spans only {extent:.3g}; rescale the data to above 1e-100.")
     if periods.any() and periods[periods > 0].min() < _LEAST_PERIOD_PER_EXTENT * extent:

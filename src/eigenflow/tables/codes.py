@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from eigenflow.errors import InputError
+from eigenflow.sample.checks import column_ranges
 from eigenflow.tables.table import Floats
 from eigenflow.tables.text.numerals import parse_number
 
@@ -59,12 +60,11 @@ def likely_codes(values: Floats) -> dict[float, int]:
     found: dict[float, int] = {}
     if len(values) < _LEAST_ROWS:
         return found
-    for extreme in (np.fmin, np.fmax):
-        ends = extreme.reduce(values, axis=0)
+    for extreme, ends in zip((np.fmin, np.fmax), column_ranges(values), strict=True):
         # In the first rows the gap can only be wider, and the range narrower.
         first = np.where(values[:_PROBED] == ends, np.nan, values[:_PROBED])
         spreads = np.fmax.reduce(first, axis=0) - np.fmin.reduce(first, axis=0)
-        apart = ~(np.abs(extreme.reduce(first, axis=0) - ends) <= _GAP_IF_SPELT * spreads)
+        apart = ~(np.abs(extreme.reduce(first, axis=0) - ends) <= _GAP_IF_REPEATED * spreads)
         for axis in np.flatnonzero(apart | (np.abs(ends) >= 9)).tolist():
             if apart[axis] or _is_spelt_as_code(ends[axis]):
                 for code, count in _codes_at_end(values[:, axis], extreme).items():
