@@ -183,3 +183,11 @@ def test_a_second_ring_round_a_cylinder_does_not_excuse_a_jump():
         images = np.column_stack([np.where(heights, factor * turns, turns), heights])
         action = ef.analyze(points, images, period=(1, None), denoise=False).action()
         assert (action.matrix.shape, action.confirmed) == ((2, 2), confirmed)
+
+
+def test_a_rips_edge_that_passes_by_a_steep_turn_confirms_nothing():
+    """The second turn takes six steps, each too small to count as a tear."""
+    turns = np.arange(50) / 50
+    images = turns + np.clip((turns - 0.5) / 0.12, 0, 1)
+    action = ef.analyze(ring(turns), ring(images), method="rips").action()
+    assert action.degree == 2 or not action.confirmed

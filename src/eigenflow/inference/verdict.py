@@ -12,7 +12,7 @@ from eigenflow.algebra.reading import Reading, read_between_spaces, read_self_ma
 from eigenflow.algebra.shift import Shift
 from eigenflow.arrays import Floats, Integers
 from eigenflow.errors import InputError
-from eigenflow.homology.maps import FiltrationMap
+from eigenflow.homology.maps import FiltrationMap, PartialMap
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.inference.classes import check_class_count, chosen_classes
 from eigenflow.inference.integral import (
@@ -180,6 +180,8 @@ def _blocking_rows(
     period = mapping.target.shortest_period if math.isfinite(wraps_at) else math.inf
     short_limit = min(limit, (1 - ROOM_TO_STRETCH) * birth + period / 8)
     stretched = _torn(mapping, dim, bars[:, 0].max(), limit, short_limit)
+    if isinstance(mapping, PartialMap) and not any(map(len, stretched)):
+        stretched = [_bypassed(mapping, dim, attempt)]
     if not attempt.confirmed and not any(map(len, stretched)):
         stretched = mapping.stretched(dim, attempt.scale, death - mapping.target.vertices.tolerance)
     return _culprits(stretched, len(mapping.sample.cloud))
@@ -194,6 +196,18 @@ def _torn(
         return suspects
     torn = mapping.stretched(dim, radius, limit)
     return torn if any(map(len, torn)) else mapping.stretched(dim, radius / 2, short_limit)
+
+
+def _bypassed(mapping: PartialMap, dim: int, attempt: _Attempt) -> Integers:
+    """The edges of the classes' own cycles that join the domain only after the reading has ended.
+
+    A long edge whose ends have near images can close a cycle before them, and skip a whole turn.
+    """
+    assert attempt.reading is not None
+    simplices = mapping.target.cycles(dim, PRIMES[0], attempt.classes).terms.simplices
+    edges = simplices[:, np.column_stack(np.triu_indices(dim + 1, 1))].reshape(-1, 2)
+    radii = mapping.sample.target.between(*mapping.sample.images[edges].T) / 2
+    return edges[radii >= attempt.reading.end]
 
 
 def _culprits(stretched: list[Integers], row_count: int) -> Integers:
