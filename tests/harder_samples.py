@@ -77,6 +77,14 @@ def halved(rng):
     return blur(rng, ring(2 * a), 0.1), blur(rng, ring(a), 0.1), {}, None
 
 
+def drifting(rng):
+    """Two rhythms of one mean frequency, whose phases part by most of a turn."""
+    time = np.linspace(0, 1, 3000)
+    lag = rng.uniform(0.6, 1) * TURN * (time + np.sin(TURN * time + rng.uniform(0, TURN)) / 8)
+    phase = 40 * TURN * time
+    return blur(rng, ring(phase), 0.1), blur(rng, ring(phase + lag), 0.1), {}, None
+
+
 def walk(rng, n, columns):
     return np.cumsum(rng.normal(size=(n, columns)), axis=0)
 
@@ -100,6 +108,11 @@ HARDER = {
     ),
     "500 dimensions": lambda r: loop(r, 2000, 0.1, 2, lifted(r, 500)),
     "20 neurons": lambda r: tuned(r, 5000, 20, 2),
+    "weak cells": lambda r: (
+        *np.split(weak_cells(r, np.outer([1, -1], r.uniform(0, TURN, 8000)).ravel()), 2),
+        {},
+        (1, 1),
+    ),
     "two angles": lambda r: angles(r, 8000, 0.15, [[2, 1], [1, 1]]),
     "torus in 20": lambda r: on_torus(r, 8000, [[0, 1], [1, 0]], _lifted_torus(r), 0.1),
     "torus in 3, 4000 rows": lambda r: on_torus(r, 4000, [[1, 0], [0, -1]], doughnut, 0.1),
@@ -143,5 +156,6 @@ MORE_BETWEEN_CONTROLS = {
         {},
         None,
     ),
+    "rhythms that drift apart": drifting,
     "two populations": lambda r: (*(weak_cells(r, wander(r, 4000)) for _ in "ab"), {}, None),
 }

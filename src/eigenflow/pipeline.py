@@ -30,9 +30,10 @@ def given_findings(pairs: Pairs, options: Options, machine: Machine) -> Examined
 
 def condensed_findings(pairs: Pairs, options: Options, machine: Machine) -> Examined:
     """Of the landmarks that were confirmed, or else of those that came closest."""
-    mapping, doubt = search(pairs, options, machine)
-    findings = Examined(VERSION, mapping.sample, options, machine, doubt=doubt)
-    findings.mapping = mapping
+    found = search(pairs, options, machine)
+    findings = Examined(VERSION, found.sample, options, machine, doubt=found.doubt)
+    if found.mapping is not None:
+        findings.mapping = found.mapping
     return findings
 
 

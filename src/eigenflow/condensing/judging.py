@@ -16,7 +16,7 @@ from eigenflow.prepare.condensing.images import central_images
 from eigenflow.prepare.condensing.neighbours import nearest
 from eigenflow.reasons import Reason
 from eigenflow.sample.cloud import PointCloud
-from eigenflow.sample.sample import Sample
+from eigenflow.sample.sample import Sample, far_warning
 
 # A landmark's image is the centre of so many images that its error is this share of the smallest
 # class, but not of so many that they come from far along a loop.
@@ -136,15 +136,18 @@ def _landmark_map(side: Side, source: Shape, target: Shape, centres: Floats) -> 
     images = np.full(len(vertices.cloud), -1, dtype=np.int64)
     images[source.rows] = landed
     assert isinstance(vertices.cloud, PointCloud)
+    moves = vertices.cloud.distances_to(landed, centres)
+    # Landmarks with no class may be a speck at the centre of a cloud.
+    far = far_warning(moves, vertices.extent) if pairs.is_self_map and target.sound else ()
     sample = Sample(
         cloud=source.space.vertices.cloud,
         target=vertices.cloud,
         images=images,
         target_rows=np.sort(target.rows),
-        moved=float(vertices.cloud.distances_to(landed, centres).max()),
+        moved=float(moves.max()),
         trimmed=landed[:0],
         conflicts=np.empty((0, 2), dtype=np.int64),
-        warnings=pairs.warnings,
+        warnings=pairs.warnings + far,
         notes=pairs.notes,
         origin=pairs.origin,
         pairs=pairs,

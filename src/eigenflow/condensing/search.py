@@ -1,11 +1,12 @@
 """From pairs to the first condensed sample that is confirmed, or to the reason that none is."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from eigenflow.condensing.judging import Trial, unjudged
+from eigenflow.condensing.rows import by_input_row, draw
 from eigenflow.condensing.shapes import Shape, Side, Survey, survey
 from eigenflow.condensing.trials import Trials, is_torn_in_spots
 from eigenflow.doubts import Doubt, Fault
@@ -15,34 +16,44 @@ from eigenflow.options import Options
 from eigenflow.prepare.condensing.frames import bases, in_frame
 from eigenflow.prepare.condensing.images import mean_images
 from eigenflow.prepare.condensing.landmarks import ladder
-from eigenflow.sample.cloud import PointCloud
-from eigenflow.sample.condensation import Condensation, image_points
+from eigenflow.sample.condensation import Condensation
 from eigenflow.sample.pairs import Pairs
+from eigenflow.sample.sample import Sample
 from eigenflow.sample.transform import unrolled
 
-# More rows than this made no answer better, so the rest are not looked at.
-MOST_ROWS = 20_000
 # Two halves of fewer cannot each show a loop.
 _FEWEST_ROWS = 24
 # If the source explains less of the target's variance, no forecast can come true often enough.
 _LEAST_EXPLAINED = 0.05
 
 
-def search(pairs: Pairs, options: Options, machine: Machine) -> tuple[TotalMap, Doubt | None]:
-    """The map on landmarks that was confirmed; or else the one that came closest, and its fault."""
-    source, target = _drawn(pairs, options.seed)
-    trial = _best_trial(source, target, options, machine)
+@dataclass(frozen=True)
+class Condensed:
+    """The landmarks that were confirmed; or else those that came closest, and their fault."""
+
+    sample: Sample
+    doubt: Doubt | None
+    mapping: TotalMap | None  # if the search's own serves for the sample
+
+
+def search(pairs: Pairs, options: Options, machine: Machine) -> Condensed:
+    drawn = draw(pairs, options.seed)
+    trial, numbers = _best_trial(drawn.source, drawn.target, options, machine), drawn.numbers
+    far = trial.set_aside if numbers is None else numbers[trial.set_aside]
     condensation = Condensation(
         pairs=pairs,
         frames=(trial.source.frame, trial.target.frame),
-        drawn=len(source.rows),
-        set_aside=trial.set_aside,
+        drawn=len(drawn.source.rows) + len(drawn.silent),
+        set_aside=np.union1d(far, drawn.silent),
         resolutions=(trial.source.resolution, trial.target.resolution),
         of_mean_images=trial.target.of_mean_images,
         agreement=trial.agreement,
     )
-    trial.mapping.sample = replace(trial.mapping.sample, condensation=condensation)
-    return trial.mapping, trial.doubt
+    sample = trial.mapping.sample = replace(trial.mapping.sample, condensation=condensation)
+    if numbers is None:
+        return Condensed(sample, trial.doubt, trial.mapping)
+    doubt = trial.doubt and replace(trial.doubt, rows=numbers[trial.doubt.rows])
+    return Condensed(by_input_row(sample, numbers, pairs), doubt, None)
 
 
 def _best_trial(source: Side, target: Side, options: Options, machine: Machine) -> Trial:
@@ -85,18 +96,6 @@ def _roomiest(shape: Shape, surveys: Iterator[Survey]) -> Shape:
     """Another shape with the same classes, the largest for their birth, if there is one."""
     alike = [each for found in surveys for each in found.shapes if each.classes == shape.classes]
     return min(alike, key=lambda each: each.birth / each.size, default=shape)
-
-
-def _drawn(pairs: Pairs, seed: int) -> tuple[Side, Side]:
-    """The points and the images of some rows, in random order."""
-    cloud, target = pairs.cloud, pairs.target
-    assert isinstance(cloud, PointCloud) and isinstance(target, PointCloud)
-    count = min(len(pairs.rows), MOST_ROWS)
-    rows = pairs.rows[np.random.default_rng(seed).choice(len(pairs.rows), count, replace=False)]
-    return (
-        Side(pairs, rows, PointCloud(cloud.points[rows], cloud.periods)),
-        Side(pairs, rows, PointCloud(image_points(pairs, rows), target.periods)),
-    )
 
 
 def _surveys(side: Side, options: Options, machine: Machine) -> Iterator[Survey]:

@@ -33,6 +33,8 @@ _TIMES_THE_MISSES = 5
 _MAJORITY = 0.6
 _CHANCE = 1e-3
 _MISSES_TRIED = 400
+_RADII_IN_A_PASS = 12  # twice round a circle
+_MISSES_OF_A_DRIFT = 0.8
 _ROWS_ASKED_FOR_PASSES = 600
 _ROWS_OFFERED_FOR_PASSES = 3000
 
@@ -88,7 +90,7 @@ def examine(forecast: Forecast, threads: int) -> Testimony:
         together := _misses_together(forecast, _on_flanks(forecast), threads)
     ):
         doubt = Doubt(Fault.JUMP, together)
-    elif _passes_differ(forecast):
+    elif _passes_differ(forecast, missed):
         doubt = Doubt(Fault.PASSES_DIFFER)
     return Testimony(1 - share, doubt)
 
@@ -149,7 +151,7 @@ def _misses_together(forecast: Forecast, missed: Flags, threads: int) -> Integer
     return rows[places[order[chances[order] < _CHANCE / len(places)]]]
 
 
-def _passes_differ(forecast: Forecast) -> bool:
+def _passes_differ(forecast: Forecast, missed: Flags) -> bool:
     """Whether a recording that comes back to a place goes elsewhere than the time before.
 
     Neighbours in time agree under any smooth recording, and so prove nothing.
@@ -164,6 +166,11 @@ def _passes_differ(forecast: Forecast) -> bool:
         lag += max(1, lag // 3)
     if lag == 1:
         return False
+    # A disturbance spoils some images of a pass. A drift out of step spoils them all.
+    totals = np.cumsum(missed[np.argsort(rows)])
+    length = _RADII_IN_A_PASS * lag
+    if (totals[length:] - totals[:-length] > _MISSES_OF_A_DRIFT * length).any():
+        return True
     ranks = np.searchsorted(in_time, rows)
     asked, offered = slice(_ROWS_ASKED_FOR_PASSES), slice(_ROWS_OFFERED_FOR_PASSES)
     distances = cloud.between(rows[asked, None], rows[offered])
@@ -173,5 +180,5 @@ def _passes_differ(forecast: Forecast) -> bool:
     # A single turn meets itself only at its two ends.
     if len(returns) < len(others) / 6:
         return False
-    missed = forecast.misses(forecast.foretold[returns], forecast.foretold[others[returns]])
-    return bool(missed.mean() > (1 - _LEAST_AGREEMENT) / 2)
+    differ = forecast.misses(forecast.foretold[returns], forecast.foretold[others[returns]])
+    return bool(differ.mean() > (1 - _LEAST_AGREEMENT) / 2)

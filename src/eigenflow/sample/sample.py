@@ -100,7 +100,7 @@ def make_sample(pairs: Pairs, seed: int, threads: int) -> tuple[Sample, Vertices
         pairs,
         pairs.fitted,
     )
-    warnings = pairs.warnings + _conflict_warning(sample) + _far_warning(moves, target.extent)
+    warnings = pairs.warnings + _conflict_warning(sample) + far_warning(moves, target.extent)
     return replace(sample, warnings=warnings), source, target
 
 
@@ -117,7 +117,7 @@ def _conflict_warning(sample: Sample) -> tuple[str, ...]:
     )
 
 
-def _far_warning(moves: Floats, extent: float) -> tuple[str, ...]:
+def far_warning(moves: Floats, extent: float) -> tuple[str, ...]:
     far = int(np.count_nonzero(moves > _FAR_SHARE_OF_EXTENT * extent))
     if 2 * far <= len(moves):
         return ()

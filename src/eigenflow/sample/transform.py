@@ -7,14 +7,17 @@ import numpy as np
 
 from eigenflow.arrays import Floats
 
-BENDS = ("none", "root", "log")
+BENDS = ("none", "root", "log", "share")
 _ANCHORS_BLENDED = 3
 _ROWS_AT_ONCE = 8192
 
 
 @dataclass(frozen=True)
 class Transform:
-    """Bends each value, takes `centre` off, divides by `scale`, and projects on `axes`."""
+    """Bends each value, takes `centre` off, divides by `scale`, and projects on `axes`.
+
+    The bend "share" takes roots, divides by `scale`, and brings each row to unit length first.
+    """
 
     centre: Floats
     scale: Floats
@@ -33,7 +36,10 @@ class Transform:
     def _of_block(self, points: Floats) -> Floats:
         if self.unrolls is not None:
             points = unrolled(points, self.unrolls)
-        scaled = (bent(points, self.bend) - self.centre) / self.scale
+        if self.bend == "share":
+            scaled = directions(bent(points, "root") / self.scale) - self.centre
+        else:
+            scaled = (bent(points, self.bend) - self.centre) / self.scale
         if self.axes is None:
             return scaled
         return scaled @ self.axes if self.anchors is None else self._blended(scaled)
@@ -62,6 +68,10 @@ def bent(values: Floats, bend: str) -> Floats:
         return values
     floored = np.maximum(values, np.finfo(float).tiny)
     return np.asarray(np.sqrt(floored) if bend == "root" else np.log(floored))
+
+
+def directions(points: Floats) -> Floats:
+    return np.asarray(points / np.linalg.norm(points, axis=1, keepdims=True).clip(1e-100))
 
 
 def unrolled(points: Floats, periods: Floats) -> Floats:

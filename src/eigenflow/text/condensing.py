@@ -147,8 +147,10 @@ def _frame(frame: tuple[Transform, ...]) -> str:
     if not frame:
         return "the columns as given"
     (transform,) = frame
-    scaled = ", each at unit spread" * bool((transform.scale != 1).any())
-    columns = f"the {_BENDS[transform.bend]}columns{scaled}"
+    columns = "the square roots of each row's shares of activity"
+    if transform.bend != "share":
+        scaled = ", each at unit spread" * bool((transform.scale != 1).any())
+        columns = f"the {_BENDS[transform.bend]}columns{scaled}"
     if transform.axes is None:
         return columns
     kind = "principal component" if transform.anchors is None else "smooth mode"

@@ -10,7 +10,7 @@ from eigenflow.arrays import Floats
 from eigenflow.prepare.condensing.neighbours import nearest
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.principal_axes import leading_axes
-from eigenflow.sample.transform import Transform, bent, unrolled
+from eigenflow.sample.transform import Transform, bent, directions, unrolled
 
 # Up to here a triangulation of the landmarks takes a tenth of a second, so nothing is projected.
 MOST_PLAIN_COLUMNS = 4
@@ -30,6 +30,8 @@ _DECADE = 10
 _MOST_ROWS_IN_A_GRAPH = 400
 # Each row is tied to its two neighbours along a curve, and to two more that bridge a gap.
 _GRAPH_NEIGHBOURS = 4
+# With fewer, the shares of sparse counts fall on a few edges, which make loops of their own.
+_FEWEST_CELLS = 10
 _ROWS_FITTED = 6000
 _THINNEST = 1e-6  # a component that is smaller beside the first is rounding
 
@@ -69,18 +71,23 @@ def bases(cloud: PointCloud) -> Iterator[Basis]:
     unrolls = periods if periods.any() else None
     values = unrolled(points, periods)
     bend = "none" if periods.any() else _bend_for(cloud.points)
-    tried = []
-    for each in dict.fromkeys([bend, "none"]):
-        shaped = bent(values, each)
-        centre, spreads = shaped.mean(axis=0), _spreads(shaped)
-        # Scaling after a bend that is given up has been tried, in effect.
-        for scale in [np.ones_like(spreads), *[spreads] * (each == bend and _unequal(spreads))]:
-            scaling = Transform(centre, scale, None, each, unrolls)
-            tried.append(_components(scaling, (shaped - centre) / scale))
-            yield tried[-1]
-    yield from _rounded(tried[0], points)
+    shaped = bent(values, bend)
+    centre, spreads = shaped.mean(axis=0), _spreads(shaped)
+    first = _components(Transform(centre, np.ones(len(centre)), None, bend, unrolls), values)
+    yield first
+    is_rates = bend != "none" and are_rates(cloud.points)
+    if is_rates:
+        yield _shares(values)
+    later = [Transform(centre, spreads, None, bend, unrolls)] * _unequal(spreads)
+    # Whole counts are what the root is for, so there is no need to try without it.
+    if bend != "none" and not (is_rates and np.array_equal(values, values.round())):
+        later.append(Transform(values.mean(axis=0), np.ones(len(centre))))
+    for scaling in later:
+        # Six components are slow, and worth it once on equal terms for all columns.
+        yield _components(scaling, values, may_be_wide=scaling is later[0] and not is_rates)
+    yield from _rounded(first, points)
     if len(cloud) <= _MOST_ROWS_IN_A_GRAPH:
-        yield from _graph_basis(tried[0].transform, points)
+        yield from _graph_basis(first.transform, points)
 
 
 def _plain_bases(points: Floats, periods: Floats) -> Iterator[Basis]:
@@ -104,7 +111,22 @@ def _plain_bases(points: Floats, periods: Floats) -> Iterator[Basis]:
         yield Basis(Transform(logs.mean(axis=0), _spreads(logs), None, "log"), (width,))
 
 
-def _components(scaling: Transform, scaled: Floats) -> Basis:
+def are_rates(points: Floats) -> bool:
+    """Whether the columns could be the activity of a population."""
+    return points.shape[1] >= _FEWEST_CELLS and bool(points.min() >= 0)
+
+
+def _shares(rates: Floats) -> Basis:
+    """Which cells are active, whatever their common gain. Busy cells are half evened out."""
+    means = rates.mean(axis=0)
+    scale = np.where(means > 0, means, 1) ** (1 / 4)
+    centre = directions(np.sqrt(rates) / scale).mean(axis=0)
+    return _components(Transform(centre, scale, None, "share"), rates)
+
+
+def _components(scaling: Transform, values: Floats, may_be_wide: bool = True) -> Basis:
+    """The `values` are unrolled already."""
+    scaled = replace(scaling, unrolls=None)(values)
     rows, columns = scaled.shape
     spreads, axes = leading_axes(scaled, _MOST_COMPONENTS)
     count = len(axes)
@@ -113,7 +135,11 @@ def _components(scaling: Transform, scaled: Floats) -> Basis:
         rest = max((scaled**2).sum() - (spreads**2).sum(), 0) / (rows - count) / (columns - count)
         edge = np.sqrt(rest) * (np.sqrt(rows) + np.sqrt(columns))
         count = min(count, max(int(np.count_nonzero(spreads > 1.1 * edge)), 3))
-    many = count > MOST_PLAIN_COLUMNS and spreads[MOST_PLAIN_COLUMNS] > _STRONG * spreads[0]
+    many = (
+        may_be_wide
+        and count > MOST_PLAIN_COLUMNS
+        and spreads[MOST_PLAIN_COLUMNS] > _STRONG * spreads[0]
+    )
     widths = sorted({min(width, count) for width in _WIDTHS if many or width <= MOST_PLAIN_COLUMNS})
     return Basis(replace(scaling, axes=axes[:count].T), tuple(widths))
 
@@ -125,7 +151,8 @@ def _rounded(basis: Basis, points: Floats) -> Iterator[Basis]:
     spreads = transform(points).std(axis=0)
     if len(spreads) > 1 and spreads[1] > _THINNEST * spreads[0] and _unequal(spreads[:2]):
         axes = transform.axes / np.maximum(spreads, spreads[1])
-        yield Basis(replace(transform, axes=axes), basis.widths)
+        widths = tuple(width for width in basis.widths if width <= MOST_PLAIN_COLUMNS)
+        yield Basis(replace(transform, axes=axes), widths)
 
 
 def _graph_basis(components: Transform | None, points: Floats) -> Iterator[Basis]:
