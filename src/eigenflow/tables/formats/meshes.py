@@ -1,6 +1,7 @@
 """The vertices of OBJ, PLY and STL files, each once and in the order of the file."""
 
 import io
+import logging
 import re
 from dataclasses import replace
 from typing import Any
@@ -20,6 +21,9 @@ _OBJ_LINE = re.compile(r"\s*(?:#|$|(?:v[tnp]?|[fglops]|mtllib|usemtl)(?:\s|$))")
 _OBJ_VERTEX = re.compile(r"\s*v\s+([^#]*)")
 _OBJ_COORDINATES = re.compile(r"v(?: +[-+.\deE]+){3,7}\s*")
 _STL_HEADER, _STL_TRIANGLE = 84, 50  # bytes
+
+# Without any handler, trimesh prints a traceback for faults in parts of a mesh that go unused.
+logging.getLogger("trimesh").addHandler(logging.NullHandler())
 
 
 def is_obj(source: Source) -> bool:
