@@ -26,10 +26,10 @@ def main() -> None:
             arguments = [sys.executable, "-m", *shlex.split(command), drawn]
             if status := subprocess.run(arguments, cwd=folder).returncode:
                 sys.exit(status)
-            # A palette takes a third of the space.
+            # A palette makes the file smaller, and an octree's keeps greys grey.
             with Image.open(drawn) as picture:
                 small = picture.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
-            small.save(DOCS / "images" / f"gallery-{name}")
+            small.save(DOCS / "images" / f"gallery-{name}", optimize=True)
 
 
 if __name__ == "__main__":
