@@ -145,3 +145,22 @@ def test_where_the_largest_radius_stands_in_the_way_a_larger_one_is_advised():
     a = angles(100)
     assert "raise it" in words(exactly(ring(a), ring(3 * a), method="rips", max_radius=0.3))
     assert exactly(ring(a), ring(3 * a), method="rips").action().confirmed
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_turned_ring_that_is_too_thin_or_too_sparse_to_be_seen_forces_no_fixed_point(seed):
+    a = angles(250, seed)
+    thin = exactly(ring(a) * [1, 0.05], ring(a + 2) * [1, 0.05], dims=(0, 1))
+    apart = np.outer(np.arange(40) < 4, [6, 0])
+    sparse = exactly(ring(a[:40]) + apart, ring(a[:40] + 2) + apart, dims=(0, 1))
+    assert {thin.lefschetz_number(), sparse.lefschetz_number()} <= {0, None}
+
+
+def test_one_cluster_is_not_the_headline_where_a_loop_was_asked_for():
+    points = np.random.default_rng(0).random((200, 2))
+    assert words(exactly(points, points, dims=(0, 1))).startswith("No answer: no loop")
+
+
+def test_condensing_is_not_advised_for_a_few_rows():
+    points = np.random.default_rng(0).random((20, 2))
+    assert "denoise" not in exactly(points, points).why_no_action()

@@ -22,7 +22,7 @@ from eigenflow.sample.sample import Sample
 from eigenflow.sample.transform import unrolled
 
 # Two halves of fewer cannot each show a loop.
-_FEWEST_ROWS = 24
+FEWEST_ROWS = 24
 # If the source explains less of the target's variance, no forecast can come true often enough.
 _LEAST_EXPLAINED = 0.05
 
@@ -66,7 +66,7 @@ def _best_trial(source: Side, target: Side, options: Options, machine: Machine) 
     own_surveys = other_surveys = _surveys(source, options, machine)
     own = other = _first_with_classes(own_surveys)
     assert own is not None
-    fault = Fault.FEW_ROWS if len(source.rows) < _FEWEST_ROWS else None
+    fault = Fault.FEW_ROWS if len(source.rows) < FEWEST_ROWS else None
     fault = fault or (None if own.shapes else Fault.NO_SOURCE_CLASS)
     if not source.pairs.is_self_map:
         other = None

@@ -57,7 +57,7 @@ def support_paragraph(dim: int, cast: Sequence[Vote | None], size: int, rows: in
     for tally in tallies(cast):
         line = f"{100 * tally.count / len(cast):.4g}% ({tally.count:,}): {tally.description}"
         if tally.charpoly is not None:
-            line += f"; {polynomial(tally.charpoly)}; confirmed in {tally.confirmed:,}"
+            line += f"; {polynomial(tally.charpoly)}; {_trust(tally.confirmed)}"
         lines.append(f"{line}.")
     heading = (
         f"In dimension {dim}, of {counted(len(cast), 'subsample')} with "
@@ -81,11 +81,15 @@ def windows_paragraph(
         )
         if actions[first] is not None:
             confirmed = sum(bool(a and a.confirmed) for a in actions[first:last])
-            line += f"; confirmed in {confirmed:,}"
+            line += f"; {_trust(confirmed)}"
         lines.append(f"{line}.")
     over = f"{counted(len(starts), 'window')} of {stops[0] - starts[0]:,} samples"
     course = f"the action changes {times(len(changes))}" if changes else "nothing changes"
     return [f"In dimension {dim}, {course} over {over}:", *_shortened(lines)]
+
+
+def _trust(confirmed: int) -> str:
+    return f"confirmed in {confirmed:,}" if confirmed else "tentative in all, and perhaps false"
 
 
 def _shortened(lines: list[str]) -> list[str]:

@@ -7,15 +7,23 @@ import numpy as np
 from eigenflow.arrays import Floats
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.inference.objections import is_contradicted
-from eigenflow.inference.overlooked import component_count, has_doubtful_hole, is_hollow, reach
+from eigenflow.inference.overlooked import (
+    has_doubtful_hole,
+    is_hollow,
+    is_torn,
+    piece_sizes,
+    reach,
+)
 from eigenflow.options import Options
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.sample import Sample
 
 # Where no class sets a scale, gaps of this share of the cloud's reach are taken for sampling.
 _FINEST_SHARE = 0.1
-# Beside a fixed point lies a row that moves by no more than two of the sample's gaps.
+# Beside a fixed point lies a row that moves by no more than two of the sample's gaps, and by less
+# than the radius of any class.
 _RADII_MOVED = 4
+_ROWS_TO_SHOW_A_HOLE = 16
 
 
 def lefschetz_number(
@@ -50,13 +58,20 @@ def lefschetz_number(
             return None
     clusters = len(actions.pop(0).matrix) if 0 in actions else 1
     radius = max(map(_resolution, actions.values()), default=_FINEST_SHARE * size)
+    # Without a loop or void, nothing else has asked whether the map is continuous.
+    if not actions and number and is_torn(cloud, sample.rows, sample.images, size):
+        return None
     if not actions and clusters == 1 and is_hollow(cloud, sample.rows):
         return None
     cycles = [cycle.simplices.ravel() for each in actions.values() for cycle in each.cycles]
-    if component_count(cloud, sample.rows, cycles, radius) > clusters:
+    pieces = piece_sizes(cloud, sample.rows, cycles, radius)
+    if len(pieces) > clusters:
+        return None
+    if number and (pieces >= _ROWS_TO_SHOW_A_HOLE).sum() < clusters:
         return None
     least_move = cloud.between(sample.rows, sample.images[sample.rows]).min()
-    return None if number and least_move > _RADII_MOVED * radius else number
+    deaths = [each.bars[:, 1].min() for each in actions.values()]
+    return None if number and least_move > min([_RADII_MOVED * radius, *deaths]) else number
 
 
 def is_flow_step(sample: Sample) -> bool:

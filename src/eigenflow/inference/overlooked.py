@@ -20,7 +20,7 @@ _LEAST_ROWS, _LEAST_SHARE = 3, 0.01
 # Bars as shares of the cloud's reach: one that may be a hole if it leads the rest, or in any case.
 _VISIBLE, _LARGE = 0.05, 0.25
 _LEAD = 2  # half of what a class needs
-_MOST_LEADERS = 8
+_MOST_LEADERS = _NEIGHBOURS = 8
 _GROWTH = 8  # death over birth, which chance gaps among a million points stay below
 # A middle is hollow if a ball there must be this much wider than elsewhere to hold as many rows.
 _HOLLOW, _BALL_SHARE, _BALLS = 1.15, 0.05, 32
@@ -61,10 +61,17 @@ def is_hollow(cloud: PointCloud, rows: Integers) -> bool:
     return bool(middle > _HOLLOW * np.median(others))
 
 
-def component_count(
+def is_torn(cloud: PointCloud, rows: Integers, images: Integers, size: float) -> bool:
+    """Whether near rows have far images, as across a loop that is too thin to have been seen."""
+    rows = _spaced(rows, _MOST_ROWS)
+    near = rows[cloud.neighbours(rows, min(_NEIGHBOURS + 1, len(rows)), 1)]
+    return bool(cloud.between(images[rows, None], images[near]).max() > size)
+
+
+def piece_sizes(
     cloud: PointCloud, rows: Integers, cycles: list[Integers], radius: float
-) -> int:
-    """The pieces that balls of about this radius leave apart, without those of a few strays."""
+) -> Integers:
+    """The rows in each piece that balls of about this radius leave apart, without strays."""
     on_cycles = _spaced(
         np.flatnonzero(np.bincount(np.concatenate([rows[:0], *cycles]))), _MOST_CYCLE_ROWS
     )
@@ -78,9 +85,10 @@ def component_count(
     while before is None or (labels != before).any():
         before, labels = labels, np.where(linked, labels[labels], len(labels)).min(axis=1)
     pieces = labels[distances.argmin(axis=0)]
-    large = np.bincount(pieces) >= max(_LEAST_ROWS, _LEAST_SHARE * len(rows))
+    sizes = np.bincount(pieces)
+    large = sizes >= max(_LEAST_ROWS, _LEAST_SHARE * len(rows))
     large[pieces[np.isin(rows, on_cycles)]] = True
-    return int(large.sum())
+    return sizes[large]
 
 
 def _steps(cloud: PointCloud, rows: Integers) -> Floats:

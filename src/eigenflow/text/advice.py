@@ -1,10 +1,14 @@
 """What to try when an action is tentative or missing: only what can work on this sample."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from eigenflow.condensing.search import FEWEST_ROWS
 from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
 from eigenflow.inference.objections import STRAY_SHARE, Flaw, find_flaw, is_contradicted
+from eigenflow.prepare.condensing.need import can_condense
 from eigenflow.reasons import Reason
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.text.condensing import describe_failure
@@ -12,6 +16,7 @@ from eigenflow.text.notation import radius
 from eigenflow.text.sentences import describe_obstacles
 
 _TORN = (None, Reason.STRETCHED, Reason.NOT_IN_DOMAIN)
+_UNREADABLE = (Reason.NOT_INTEGRAL, Reason.MIXED, Reason.APART)
 _SIDES = {Reason.NO_CLASS: "source", Reason.NO_TARGET_CLASS: "target"}
 _CONDENSE = "Leave out denoise=False (--no-denoise), so that noise is averaged away first."
 _WIDEN = "Nothing beyond max_radius (--max-radius) was examined: raise it, or leave it out."
@@ -35,7 +40,12 @@ def advice(findings: Findings, verdict: Verdict) -> list[str]:
         return describe_obstacles(action) + remedy
     if verdict.reason in _SIDES:
         return _for_no_class(findings, verdict.dim, _SIDES[verdict.reason])
-    return []
+    if verdict.reason not in _UNREADABLE:
+        return []
+    if findings.options.max_radius is not None:
+        return [_WIDEN]
+    fewer = "fewer classes with count (--count), or " * (verdict.classes > 1)
+    return [f"Try {fewer}another radius with scale (--scale)."]
 
 
 def _for_no_class(findings: Findings, dim: int, side: str) -> list[str]:
@@ -96,7 +106,9 @@ def _for_images(findings: Findings, verdict: Verdict) -> list[str]:
 
 def _could_condense(findings: Findings) -> bool:
     options = findings.options
-    return options.denoise is False and options.method == "delaunay-cech"
+    has_rows = len(findings.sample.pairs.rows) >= FEWEST_ROWS
+    would_condense = can_condense(replace(options, denoise="auto"))
+    return options.denoise is False and has_rows and would_condense
 
 
 def _class_size(findings: Findings, verdict: Verdict) -> float:

@@ -55,11 +55,15 @@ def gather_answers(
 
 
 def ranked(verdicts: list[Verdict]) -> list[Verdict]:
-    """Actions before their absence, clusters last, since most data are one, and then by trust."""
+    """Actions before their absence, loops and voids before clusters, and then by trust.
 
-    def rank(verdict: Verdict) -> tuple[bool, bool, bool]:
-        action = verdict.action
-        return action is None, verdict.dim == 0, action is None or not action.confirmed
+    That one cluster goes to one cluster is true of any map, so it comes last of all.
+    """
+
+    def rank(verdict: Verdict) -> tuple[bool, ...]:
+        action, of_clusters = verdict.action, verdict.dim == 0
+        is_trivial = of_clusters and action is not None and action.matrix.size == 1
+        return is_trivial, action is None, of_clusters, action is None or not action.confirmed
 
     return sorted(verdicts, key=rank)
 

@@ -125,14 +125,15 @@ def _between_spaces(action: ActionData) -> str:
     if degree is not None:
         verb = "winds" if action.dim == 1 else "wraps"
         return f"{verb} the source's {name} {times(degree)} round the target's"
-    source = f"the source's {counted(columns, name)}"
+    source = f"the source's {name if columns == 1 else counted(columns, name)}"
     if action.rank == 0:
         return f"collapses {source} in the target"
     if action.rank == rows == columns:
         return f"takes {source} to as many independent ones in the target"
-    target = f"the target's {counted(rows, name)}"
+    target = f"the target's {name if rows == 1 else counted(rows, name)}"
     if action.rank == rows:
         return f"takes {source} onto {target}"
     if action.dim == 0:
         return f"takes {source} into {action.rank} of {target}"
-    return f"takes {source} to {counted(action.rank, 'combination')} of {target}"
+    combinations = "a combination" if action.rank == 1 else f"{action.rank} combinations"
+    return f"takes {source} to {combinations} of {target}"

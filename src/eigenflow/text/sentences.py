@@ -10,7 +10,6 @@ from eigenflow.text.kinds import kind
 from eigenflow.text.notation import capitalised, counted, interval, joined, noun
 
 _MOST_ROWS = 5
-_FEWER = "Try fewer classes with count (--count), or another radius with scale (--scale)."
 # As the record gives them.
 CAUSES = {
     Reason.NO_CLASS: "no class stands out from the noise",
@@ -42,9 +41,6 @@ _PLAIN_CAUSES = {
 _REMEDIES = {
     Reason.NONE_AT_SCALE: "Choose a scale near the start of a long bar.",
     Reason.NOT_AT_SCALE: "Leave the scale out, and one is found.",
-    Reason.NOT_INTEGRAL: _FEWER,
-    Reason.MIXED: _FEWER,
-    Reason.APART: _FEWER,
 }
 
 
