@@ -83,7 +83,7 @@ def test_a_run_on_an_excerpt_equals_one_on_the_same_rows_of_the_whole(as_rows):
     found = sliding_window_pairs(pairs, 250, 150).actions()[1]
     assert (found.charpoly, found.scale, found.end) == (DOUBLING, expected.scale, expected.end)
     for chain, other in zip(
-        found.cycles + found.images, expected.cycles + expected.images, strict=True
+        found.cycles + found.images, [*expected.cycles, *expected.images], strict=True
     ):
         assert np.array_equal(chain.simplices, other.simplices)
 
