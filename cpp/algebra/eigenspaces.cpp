@@ -31,11 +31,20 @@ struct AtEigenvalue {
     const size_t cost = vector.size() + other.size();
     if (cost > budget) throw TooLarge("the bars are too entangled");
     budget -= cost;
-    const Residue factor = field.negate(vector.back().second);
-    merge(vector, other, scratch, [&](const Residue* x, const Residue* y) {
-      return field.add(x ? *x : 0, y ? field.multiply(factor, *y) : 0);
-    });
-    vector.swap(scratch);
+    // A wide block spends all its time here, so it has a merge of its own, with few branches.
+    const FixedFactor times(field.negate(vector.back().second), field);
+    if (scratch.size() < cost) scratch.resize(cost);
+    const auto* a = vector.data();
+    auto* out = scratch.data();
+    // Both end in the same row, so `a` cannot run out first.
+    for (const auto& [row, value] : other) {
+      while (a->first < row) *out++ = *a++;
+      const bool shared = a->first == row;
+      *out = {row, field.add(shared ? a->second : 0, times(value))};
+      out += out->second != 0;
+      a += shared;
+    }
+    vector.assign(scratch.data(), out);
   }
 };
 

@@ -39,6 +39,21 @@ struct Field {
   Residue alternate(Residue a, int place) const { return place % 2 ? negate(a) : a; }
 };
 
+// Multiplies many residues by one, with no division (after Shoup).
+class FixedFactor {
+ public:
+  FixedFactor(Residue factor, Field field)
+      : factor_(factor), prime_(field.prime), scaled_((std::uint64_t{factor} << 32) / prime_) {}
+  Residue operator()(Residue a) const {
+    const Residue rest = a * factor_ - Residue(a * scaled_ >> 32) * prime_;
+    return rest >= prime_ ? rest - prime_ : rest;
+  }
+
+ private:
+  Residue factor_, prime_;
+  std::uint64_t scaled_;
+};
+
 struct Term {
   Index index;
   Residue coefficient;

@@ -87,12 +87,13 @@ class LocalGradient final : public Gradient {
   }
 
   // A walk along edges may pass every site in the sphere, and an early candidate says that they are
-  // many. But the tree lacks the guards, and would have to try each copy of a torus.
+  // many. But a sphere much wider than the ball may graze the whole sample, hold a guard, which the
+  // tree lacks, or cover many copies of a torus.
   std::optional<RoughSphere<D>> worth_the_tree(Site candidate) const {
     constexpr std::uint64_t crowd = 16 << (D - 1);
     if (points_.priority(vertex_of(candidate)) > ~std::uint64_t{0} / crowd) return std::nullopt;
     const RoughSphere<D> rough = separation_.sphere().rough();
-    double widest = PointSet::guard_distance / 8;
+    double widest = 8 * rough_ball_.outer;
     for (int axis : points_.periodic_axes) widest = std::min(widest, points_.grid_periods[axis]);
     return rough.outer < widest ? std::optional(rough) : std::nullopt;
   }

@@ -12,7 +12,7 @@ constexpr size_t long_cycle = 512;
 // Many long cycles share most of their simplices, which are then better carried one by one.
 constexpr size_t most_whole = 16;
 
-size_t grain_for(size_t simplices) { return std::clamp<size_t>(simplices / 64, 8, 4096); }
+size_t grain_for(size_t simplices) { return std::clamp<size_t>(simplices / 64, 2, 4096); }
 
 }  // namespace
 

@@ -13,9 +13,11 @@ from eigenflow.homology.cuts import CutFlows
 from eigenflow.homology.space import Homology
 from eigenflow.machine import Stage
 
-_FIRST_BATCH = 16
+_LEAST_BATCH = 16
+# The first cycles flow all the way, which is costly among many points.
+_LEAST_BATCH_AMONG_MANY, _MANY_BARS = 4, 10_000
 # A batch works with the shift at its start, so batches are small for as long as that rises.
-_GROWTH_WHILE_RISING, _GROWTH_ONCE_STEADY = 1.25, 3.0
+_GROWTH_WHILE_RISING, _GROWTH_ONCE_STEADY = 1.25, 2.0
 _STEADY_RISE = 1.1
 
 
@@ -53,9 +55,10 @@ def flow_columns(
     shift = Shift(at_least_radius=source is target)
     parts = []
     followed_until, largest = math.inf, 0
+    least = _LEAST_BATCH if count < _MANY_BARS else _LEAST_BATCH_AMONG_MANY
     start, growth = 0, _GROWTH_WHILE_RISING
     while start < count:
-        stop = min(count, int(start * growth) + _FIRST_BATCH)
+        stop = min(count, int(start * growth) + least)
         stage.enter_part(start / count, stop / count)
         bars = start + np.flatnonzero(flows.bounds[start:stop] > shift(births[start:stop]))
         idle = (shift(births[bars]) >= last_death) & ~may_last[bars]
