@@ -10,6 +10,7 @@ from eigenflow.sample.condensation import image_points
 from eigenflow.sample.pairs import Pairs
 
 MOST_ROWS = 32_768
+_FEW_COLUMNS = 6
 _BLOCKS = 16
 _ROWS_FOR_DIRECTION = 2000
 # An image and the later point that it is went through the same arithmetic, but for its order.
@@ -82,3 +83,17 @@ def _links(pairs: Pairs, rows: Integers, step: int) -> Flags:
         gaps = pairs.cloud.displacements(image_points(pairs, rows[places]), later)
         linked[places] = np.abs(gaps) @ np.ones(gaps.shape[1]) <= _ROUNDING * np.abs(later).max()
     return linked
+
+
+def shows_rhythm_cheaply(pairs: Pairs) -> bool:
+    """Whether each side has few columns, or rows that follow on from each other.
+
+    To find the loops of any other takes seconds, which a summary does not spend unasked.
+    """
+    rows = pairs.rows[:_ROWS_FOR_DIRECTION]
+    others = np.random.default_rng(0).permutation(rows)
+    return all(
+        (isinstance(cloud, PointCloud) and len(cloud.periods) <= _FEW_COLUMNS)
+        or 2 * cloud.between(rows[1:], rows[:-1]).sum() < cloud.between(rows, others).sum()
+        for cloud in (pairs.cloud, pairs.target)
+    )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -39,6 +40,8 @@ _FAITHFUL, _UNFAITHFUL = 0.5, 1.7
 _RIVAL_SIZE, _RIVAL_GROWTH = 0.4, 3
 _RIVAL_SHARE_OF_FLOOR = 0.7  # a suspicion needs less than a proof
 _RUNG_FOR_WIDE_FRAMES = 2
+# Six coordinates are slow, so a share of the landmarks must first show a hole that grows this much.
+_GLANCE, _PROMISING_GROWTH = 0.5, 2
 _DETAIL = 3
 _LARGEST_SHARE_PEELED = 0.03
 
@@ -67,6 +70,7 @@ class Shape:
     birth: float
     cover: float
     glued: float
+    growth: float  # of the longest bar
     sheets: bool
     sound: bool
 
@@ -110,10 +114,9 @@ def survey(
     """`cloud` is the side in the basis. The richest frame that shows any class decides."""
 
     def shapes_in(width: int) -> list[Shape]:
-        wide = width > MOST_PLAIN_COLUMNS and len(rungs) > _RUNG_FOR_WIDE_FRAMES
-        chosen = [_RUNG_FOR_WIDE_FRAMES] if wide else range(len(rungs))
         shapes = [
-            _shape(side, (basis, k, width), cloud, rungs[k], options, machine) for k in chosen
+            _shape(side, (basis, k, width), cloud, rung, options, machine)
+            for k, rung in enumerate(rungs)
         ]
         # Sheets that one rung shows are there on the others too.
         if any(shape.sheets for shape in shapes):
@@ -127,9 +130,12 @@ def survey(
             break
     faithful = any(shape.sound and shape.glued <= _FAITHFUL * shape.size for shape in found)
     if basis.widths[-1] > MOST_PLAIN_COLUMNS and not faithful:
-        tried += (wide := shapes_in(basis.widths[-1]))
-        if wide[0].sound and all(_has_more(wide[0], shape) for shape in found if shape.sound):
-            found = wide
+        k = min(_RUNG_FOR_WIDE_FRAMES, len(rungs) - 1)
+        build = partial(_shape, side, (basis, k, basis.widths[-1]), cloud, rungs[k], options)
+        if build(machine, _GLANCE).growth >= _PROMISING_GROWTH:
+            tried.append(wide := build(machine))
+            if wide.sound and all(_has_more(wide, shape) for shape in found if shape.sound):
+                found = [wide]
     sound = [shape for shape in found if shape.sound]
     whole = [shape for shape in sound if not _is_part(shape, tried)]
     return Survey(tried, whole, bool(sound) and not whole)
@@ -183,7 +189,7 @@ def _shape(
     rung: Smoothed,
     options: Options,
     machine: Machine,
-    detail: int = 1,
+    detail: float = 1,
 ) -> Shape:
     width = recipe[2]
     cloud = PointCloud(cloud.points[:, :width], cloud.periods[:width])
@@ -214,12 +220,13 @@ def _shape_on(
     apart = glued(landmarks, left_out)
     floor = 2 * rung.error or _LEAST_SIZE_IN_NEIGHBOURHOODS * _reach(cloud, landmarks, rung)
 
-    chosen, holes = [], []
+    chosen, holes, growth = [], [], 0.0
     for dim in (dim for dim in options.dims if dim):
         bars = space.homology(dim, PRIMES[0]).bars
         lives = np.column_stack([bars[:, 0], sizes_of(bars, cloud)])
         chosen.append(lives[significant_bars(bars, dim, space.setting())])
         lives = lives[longest_first(lives)]
+        growth = max([growth, *(death / birth for birth, death in lives[:1])])
         least = np.maximum(_RIVAL_GROWTH * lives[:, 0], _RIVAL_SHARE_OF_FLOOR * floor)
         holes.append(lives[lives[:, 1] > least, 1])
     lives = np.concatenate(chosen)
@@ -243,6 +250,7 @@ def _shape_on(
         birth=birth,
         cover=cover,
         glued=apart,
+        growth=growth,
         sheets=sheets,
         sound=sound,
     )

@@ -7,6 +7,7 @@ from eigenflow.circular.locking import Locking
 from eigenflow.circular.phase_data import PhaseData, find_phases, keeps_loops
 from eigenflow.circular.rotation import Pace, Rotation
 from eigenflow.circular.sides import TooFine
+from eigenflow.circular.time_order import shows_rhythm_cheaply
 from eigenflow.findings import Findings
 from eigenflow.options import Choice, Options
 from eigenflow.sample.cloud import PointCloud
@@ -46,11 +47,13 @@ def gather_rhythm(findings: Findings, choice: Choice) -> Rhythm:
         return silent
     if findings.is_self_map and not ("step" in origin and keeps_loops(findings, choice)):
         return silent
+    action = findings.verdict(1, choice).action
+    if action is None and not shows_rhythm_cheaply(findings.sample.pairs):
+        return silent
     try:
         data = find_phases(findings, choice)
     except TooFine:
         return silent
-    action = findings.verdict(1, choice).action
     is_confirmed = action is not None and action.confirmed
     if data is None:
         return silent

@@ -69,7 +69,7 @@ def ladder(cloud: PointCloud, threads: int, detail: int = 1) -> Iterator[Smoothe
         yield Smoothed(kept, points, count, len(pool))
 
 
-def spread_out(cloud: PointCloud, closest: float, detail: int) -> tuple[Integers, float]:
+def spread_out(cloud: PointCloud, closest: float, detail: float) -> tuple[Integers, float]:
     """The places of farthest points, and the distance within which they cover all others."""
     width = len(cloud.periods)
     squares_from = _squared_distances(cloud)
