@@ -10,7 +10,9 @@ from pathlib import Path
 # which memory is measured stay small.
 EXPERIMENTS = {
     "performance": {"answers": "answers", "speed": "speed", "scaling": "scaling", "waits": "waits"},
-    "measured-data": dict.fromkeys(("samples", "harder", "controls", "records"), "outcomes"),
+    "measured-data": dict.fromkeys(
+        ("samples", "harder", "controls", "records", "times"), "outcomes"
+    ),
     "phases": {"accuracy": "accuracy", "rhythms": "rhythms", "speed": "speed"},
     "files": {"reading": "reading"},
     "results": {"verdicts": "verdicts"},

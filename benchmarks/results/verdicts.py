@@ -73,7 +73,7 @@ TRIALS = [
     Trial(
         "z², noise 0.2, 200 points", partial(circle_map, 200, noise=0.2), DOUBLING, _seldom_false
     ),
-    Trial("z², noise 0.05, 1% wrong images", _wrong_images, DOUBLING, _never_confirmed),
+    Trial("z², noise 0.05, 1% wrong images", _wrong_images, DOUBLING, _mostly_confirmed),
     Trial("z², noise 0.05, 1% wrong images", _wrong_images, DOUBLING, _mostly_confirmed, 0.03),
     *(
         Trial(f"{name}, noise {noise}", partial(sample, noise), None, _never_confirmed, trim)
@@ -96,7 +96,7 @@ def verdicts(section: Section) -> None:
         ],
     )
     for demand, fact in {
-        _mostly_confirmed: "good or trimmed samples are right and confirmed at least 95 times",
+        _mostly_confirmed: "the sound samples, and those with wrong images, are right and confirmed at least 95 times",
         _seldom_false: "noise 0.2 is right at least 70 times, and false at most twice",
         _never_confirmed: "no false action is confirmed",
         _mostly_none: "a shapeless cloud has no action at least 95 times",
