@@ -96,7 +96,7 @@ def verdicts(section: Section) -> None:
         ],
     )
     for demand, fact in {
-        _mostly_confirmed: "the sound samples, and those with wrong images, are right and confirmed at least 95 times",
+        _mostly_confirmed: "noise 0.1 and 1% of wrong images are right and confirmed 95 times",
         _seldom_false: "noise 0.2 is right at least 70 times, and false at most twice",
         _never_confirmed: "no false action is confirmed",
         _mostly_none: "a shapeless cloud has no action at least 95 times",

@@ -92,3 +92,21 @@ def test_the_mauna_loa_record_keeps_its_gaps():
 def test_a_bad_argument_is_named(sample, arguments, named):
     with pytest.raises(ef.InputError, match=named):
         sample(**arguments)
+
+
+def test_an_instrument_keeps_lengths_and_adds_the_errors_asked_for():
+    exact = ef.datasets.circle_map(4000, noise=0)
+    points, images = ef.datasets.measured(*exact, noise=0.1, channels=20)
+    assert points.shape == images.shape == (4000, 20)
+    assert (points**2).sum(axis=1).mean() == pytest.approx(1 + 20 * 0.1**2, abs=0.02)
+    for side, truth in zip(ef.datasets.measured(*exact, noise=0, strays=0.1), exact, strict=True):
+        assert (side != truth).any(axis=1).sum() == 400
+    with pytest.raises(ef.InputError, match="channels"):
+        ef.datasets.measured(*exact, channels=1)
+
+
+def test_tuned_cells_give_counts_with_errors_of_their_own():
+    before, after = ef.datasets.tuned_cells(2000, cells=30, degree=1)
+    assert before.shape == (2000, 30) and np.array_equal(before, before.round())
+    # Two Poisson counts of one rate differ by twice that rate in the mean square.
+    assert ((before - after) ** 2).mean() == pytest.approx(2 * before.mean(), rel=0.05)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 import eigenflow as ef
-from eigenflow.datasets import circle_map, torus_map
+from eigenflow.datasets import circle_map, measured, torus_map
 from eigenflow.storage.packing import FORMAT
 
 GOLDEN = Path(__file__).parent / "golden"
@@ -40,7 +40,19 @@ def series():
     return ef.analyze_series(values, delays=(0, 4), dims=(0, 1), trim=0.02, seed=2**63)
 
 
-CASES = {make.__name__: make for make in (flat_torus, rips, distance_matrix, comparison, series)}
+def condensed():
+    return ef.analyze(*measured(*circle_map(n=300, noise=0), noise=0.05, channels=8))
+
+
+def condensed_comparison():
+    angles = np.linspace(0, 360, 300, endpoint=False)
+    twice = np.radians(2 * angles)
+    readings = np.random.default_rng(0).normal(np.c_[np.cos(twice), np.sin(twice)], 0.1)
+    return ef.induced_map(angles, readings, source_period=360, denoise=True)
+
+
+EXACT = (flat_torus, rips, distance_matrix, comparison, series)
+CASES = {make.__name__: make for make in (*EXACT, condensed, condensed_comparison)}
 
 if __name__ == "__main__":
     for name, make in CASES.items():

@@ -113,6 +113,27 @@ def test_files_of_format_1_still_open(name, prime, matrix):
         assert len(eigencycle.image.boundary(prime)) == 0
 
 
+@pytest.mark.parametrize(
+    ("name", "matrix", "is_condensed"),
+    [
+        ("flat_torus", [[1, 1], [0, 1]], False),
+        ("rips", [[1]], False),
+        ("distance_matrix", [[2]], False),
+        ("comparison", [[2]], False),
+        ("series", [[1]], False),
+        ("condensed", [[2]], True),
+        ("condensed_comparison", [[2]], True),
+    ],
+)
+def test_files_of_format_2_still_open(name, matrix, is_condensed):
+    result = ef.load(GOLDEN / f"{name}-format2.eigenflow")
+    action = result.action(1)
+    assert action.confirmed and abs(action.matrix).tolist() == matrix
+    assert (result.condensed is not None) == (action.agreement is not None) == is_condensed
+    assert not any(len(cycle.boundary()) for cycle in action.cycles)
+    assert result.phases().source.shape[1] == len(matrix)
+
+
 @pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))])
 def test_a_result_made_with_a_progress_callback_can_be_copied(duplicate):
     result = ef.analyze(*circle_map(n=80), progress=lambda stage: None)

@@ -57,7 +57,7 @@ def _silent(points: Floats, images: Floats) -> Flags:
     silent = np.zeros(len(points), dtype=bool)
     for side in takewhile(are_rates, (points, images)):
         silent |= ~side.any(axis=1)
-    return silent & (silent.mean() <= _MOST_SILENT)
+    return silent if silent.mean() <= _MOST_SILENT else np.zeros_like(silent)
 
 
 def by_input_row(sample: Sample, numbers: Integers, pairs: Pairs) -> Sample:

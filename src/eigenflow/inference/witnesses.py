@@ -34,6 +34,7 @@ _MAJORITY = 0.6
 _CHANCE = 1e-3
 _MISSES_TRIED = 400
 _RADII_IN_A_PASS = 12  # twice round a circle
+_SHORTEST_DRIFT = 0.03  # of the recording; anything briefer is an incident, such as an odd beat
 _MISSES_OF_A_DRIFT = 0.8
 _ROWS_ASKED_FOR_PASSES = 600
 _ROWS_OFFERED_FOR_PASSES = 3000
@@ -168,8 +169,8 @@ def _passes_differ(forecast: Forecast, missed: Flags) -> bool:
         return False
     # A disturbance spoils some images of a pass. A drift out of step spoils them all.
     totals = np.cumsum(missed[np.argsort(rows)])
-    length = _RADII_IN_A_PASS * lag
-    if (totals[length:] - totals[:-length] > _MISSES_OF_A_DRIFT * length).any():
+    length = max(_RADII_IN_A_PASS * lag, int(_SHORTEST_DRIFT * len(rows)))
+    if np.any(totals[length:] - totals[:-length] > _MISSES_OF_A_DRIFT * length):
         return True
     ranks = np.searchsorted(in_time, rows)
     asked, offered = slice(_ROWS_ASKED_FOR_PASSES), slice(_ROWS_OFFERED_FOR_PASSES)
