@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from eigenflow.doubts import Fault
 from eigenflow.examined import Examined
 from eigenflow.machine import Machine
 from eigenflow.options import Choice, Options
@@ -88,6 +89,8 @@ class Outcome:
             given.verdict(dim).classes for dim in {*self.options.dims} - {0, *settled}
         ):
             return given
+        if given.doubt and given.doubt.fault is Fault.JUMP:
+            return given  # landmarks would only smooth over what the trimmed rows showed
         condensed = condensed_findings(self.pairs, self.options, self._machine)
         if condensed.confirmed_dims() > settled:
             return condensed

@@ -13,6 +13,7 @@ from eigenflow.prepare.condensing.frames import in_frame
 _MOST_COUPLES = 3
 _MOST_PEELINGS = 2
 _FEW = 0.02  # more torn landmarks than this share are no accidents, but a stretch
+_AGREEMENT_WITHOUT_STRAYS = 0.975
 # A map that the landmarks tear, though so many rows agree and none object, may only be steep.
 _AGREEMENT_WORTH_MENDING = 0.85
 
@@ -35,6 +36,8 @@ class Trials:
         for couple in _couples(sources, targets):
             trials.append(trial := self.tried(*couple))
             if trial.doubt is None or trial.doubt.fault is Fault.PASSES_DIFFER:
+                return trial
+            if len(trials) == 1 and _misses_in_one_place(trial):
                 return trial
         closest = max(trials, key=lambda trial: (is_nearly_confirmed(trial), trial.agreement or 0))
         if not is_nearly_confirmed(closest):
@@ -61,6 +64,13 @@ class Trials:
         if not self.source.pairs.is_self_map:
             target = trial.target
         return trial if source is trial.source else self.tried(source, target)
+
+
+def _misses_in_one_place(trial: Trial) -> bool:
+    """That is a part of the map and no strays. A coarser shape could only overlook it."""
+    if trial.doubt is None or trial.doubt.fault is not Fault.JUMP:
+        return False
+    return (trial.agreement or 0) >= _AGREEMENT_WITHOUT_STRAYS
 
 
 def is_nearly_confirmed(trial: Trial) -> bool:
