@@ -20,6 +20,7 @@ KNOWN = {
     "torus-r3": [1, 0, -1],
     "torus-r4": [1, -2, 1],
     "sphere": [1, -2],
+    "neurons": [1, -2],
     "figure-eight": [1, 0, -1],
     "mauna-loa": [1, -1],
 }

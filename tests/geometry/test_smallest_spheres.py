@@ -105,7 +105,9 @@ def test_lattice_points_get_the_sphere_of_exact_brute_force(dimension, spacing):
         for algorithm in ALGORITHMS:
             sphere = smallest_separating_sphere(enclosed, excluded, algorithm=algorithm, seed=seed)
             assert (sphere is None) == (expected is None)
-            assert sphere is None or sphere.radius**2 == pytest.approx(float(expected), rel=1e-12)
+            if sphere is not None:
+                square = int(expected.p) / int(expected.q)
+                assert sphere.radius**2 == pytest.approx(square, rel=1e-12)
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
