@@ -1,6 +1,7 @@
 """More samples in the form of `measured_samples`, made to find the limits of condensing."""
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 
 from measured_samples import (
     TURN,
@@ -85,6 +86,15 @@ def drifting(rng):
     return blur(rng, ring(phase), 0.1), blur(rng, ring(phase + lag), 0.1), {}, None
 
 
+def smooth_noise(rng, turns=7):
+    """A few passes round a loop in 12 channels, under noise that is slow as well."""
+    a, place = np.linspace(0, turns * TURN, 4000), lifted(rng, 12)
+    points, images = (
+        place(k * a) + gaussian_filter1d(rng.normal(size=(4000, 12)), 15, axis=0) for k in (1, 2)
+    )
+    return points, images, {}, (1, -2)
+
+
 def walk(rng, n, columns):
     return np.cumsum(rng.normal(size=(n, columns)), axis=0)
 
@@ -113,6 +123,7 @@ HARDER = {
         {},
         (1, 1),
     ),
+    "slow noise, 7 passes": smooth_noise,
     "two angles": lambda r: angles(r, 8000, 0.15, [[2, 1], [1, 1]]),
     "torus in 20": lambda r: on_torus(r, 8000, [[0, 1], [1, 0]], _lifted_torus(r), 0.1),
     "torus in 3, 4000 rows": lambda r: on_torus(r, 4000, [[1, 0], [0, -1]], doughnut, 0.1),

@@ -88,8 +88,12 @@ def times(section: Section) -> None:
 
 
 def _tallies(names: dict, seeds: range) -> dict[str, Counter]:
+    tallies = {}
     with Parallel(n_jobs=-1) as parallel:
-        return {name: Counter(parallel(delayed(_run)(name, s) for s in seeds)) for name in names}
+        for name in names:
+            tallies[name] = Counter(parallel(delayed(_run)(name, seed) for seed in seeds))
+            print(name, dict(tallies[name]), flush=True)
+    return tallies
 
 
 def _result(name: str, sample: tuple, **options: int) -> ef.Analysis | ef.InducedMap:

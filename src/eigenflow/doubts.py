@@ -21,6 +21,7 @@ class Fault(StrEnum):
     HALVES_DIFFER = auto()
     JUMP = auto()  # the rows of one place contradict the landmarks' map
     TORN = auto()  # the exact method does not confirm the landmarks' map
+    PASSED_ONCE = auto()  # a series goes round the loop on its way elsewhere
     STRANDS_MERGE = auto()
 
 

@@ -10,6 +10,7 @@ from eigenflow.findings import DimensionSnapshot, Findings
 from eigenflow.homology.maps import FiltrationMap, filtration_map
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.inference.left_out import doubt_of_rows
+from eigenflow.inference.visits import is_passed_by_chance
 from eigenflow.machine import Machine
 from eigenflow.options import Choice, Options
 from eigenflow.reasons import Reason
@@ -57,7 +58,7 @@ class Examined(Findings):
         if key not in self._examined:
             exact = super().verdict(*key)
             examine = self._of_rows if self.sample.condensation is None else self._of_landmarks
-            self._examined[key] = examine(exact, key[1])
+            self._examined[key] = self._of_visits(examine(exact, key[1]))
         return self._examined[key]
 
     def confirmed_dims(self, choice: Choice | None = None) -> set[int]:
@@ -72,6 +73,13 @@ class Examined(Findings):
             if dim == 1 and verdict.action is not None:
                 action = _doubted(verdict.action, doubt)
                 self._examined[dim, choice] = replace(verdict, action=action)
+
+    def _of_visits(self, verdict: Verdict) -> Verdict:
+        action = verdict.action
+        if action is None or not action.confirmed or not is_passed_by_chance(self.sample, action):
+            return verdict
+        self.doubt = Doubt(Fault.PASSED_ONCE)
+        return replace(verdict, action=_doubted(action, self.doubt))
 
     def _of_rows(self, verdict: Verdict, choice: Choice) -> Verdict:
         action = verdict.action

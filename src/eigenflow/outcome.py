@@ -4,6 +4,7 @@ from functools import cached_property
 
 from eigenflow.doubts import Fault
 from eigenflow.examined import Examined
+from eigenflow.inference.verdict import is_plainly_torn
 from eigenflow.machine import Machine
 from eigenflow.options import Choice, Options
 from eigenflow.pipeline import condensed_findings, given_findings
@@ -14,6 +15,8 @@ from eigenflow.sample.pairs import Pairs
 # The exact method confirms nothing once two neighbours' images span two thirds of a class's radius.
 # Noise this rough also eats into the hole, and the worst pair of all rows is worse than of some.
 _HOPELESS_ROUGHNESS = 0.35
+# From here on it pays to look for torn simplices before any cycle is flowed.
+_DOUBTFUL_ROUGHNESS = 0.1
 
 
 class Outcome:
@@ -71,7 +74,10 @@ class Outcome:
         """Whether a sample too large to just try is so noisy that condensing should come first."""
         if not can_condense(self.options) or is_small(self.pairs) or self.options.trim:
             return False
-        return roughness(self.pairs, self.options.seed) > _HOPELESS_ROUGHNESS
+        rough = roughness(self.pairs, self.options.seed)
+        if not _DOUBTFUL_ROUGHNESS < rough <= _HOPELESS_ROUGHNESS:
+            return rough > _HOPELESS_ROUGHNESS
+        return all(is_plainly_torn(self._given.mapping, dim) for dim in self.options.dims if dim)
 
     @cached_property
     def _given(self) -> Examined:

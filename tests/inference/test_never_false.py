@@ -22,7 +22,8 @@ SEEDS = range(*map(int, os.environ.get("EIGENFLOW_DRAWS", "40").split(":")))
 # The limits that docs/results.md states: a small jump cannot be told from a steep slope, and
 # where rows may be left out, a turn that only a few of them show cannot be told from strays.
 SMALL_JUMP = 1 / 3
-FEW_ROWS = 4
+# Half of a turn's rows lie on its far side. More are lost where it is narrower than the noise.
+FEW_ROWS, BLURRED_ROWS = 4, 18
 
 
 def wrapped(turns):
@@ -75,7 +76,8 @@ def readings(case, part, rows_left_out):
     first = case.places.angles[rows, 0]
     yield piece.matrix
     far = np.count_nonzero(np.abs(piece.ramp(first) - 0.5) < 0.25)
-    if piece.kind == "steep" and far <= FEW_ROWS * rows_left_out:
+    is_blurred = 2 * np.pi * piece.width * case.source.sizes[part] < case.source.noise
+    if piece.kind == "steep" and far <= (BLURRED_ROWS if is_blurred else FEW_ROWS) * rows_left_out:
         yield piece.linear
     images = case.image_places.angles[rows[np.argsort(first)]]
     steps = wrapped(np.roll(images, -1, axis=0) - images)

@@ -4,6 +4,7 @@ import pickle
 
 import numpy as np
 import pytest
+from scipy.ndimage import gaussian_filter1d
 from scipy.signal import lfilter
 
 import eigenflow as ef
@@ -73,3 +74,25 @@ def test_ringing_noise_is_no_loop(damping):
     ringing = lfilter([1], [1, -2 * damping * np.cos(0.3), damping**2], kicks)
     action = ef.analyze_series(ringing).action()
     assert action is None or not action.confirmed
+
+
+@pytest.mark.parametrize("channels", [1, 12])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_holes_of_a_wandering_curve_are_not_confirmed(channels, seed):
+    rng = np.random.default_rng(seed)
+    curve = gaussian_filter1d(rng.normal(size=(2000, channels)), 50, axis=0)
+    action = ef.analyze_series(curve + rng.normal(0, 0.002, curve.shape)).action()
+    assert action is None or not action.confirmed
+
+
+def test_a_single_turn_that_goes_nowhere_else_is_a_loop():
+    action = ef.analyze_series(np.sin(np.linspace(0, 10, 400))).action()
+    assert (action.degree, action.confirmed) == (1, True)
+
+
+def test_peaked_waves_keep_their_degree_while_the_pace_wanders():
+    rng = np.random.default_rng(0)
+    phase = np.cumsum(1 + 2 * gaussian_filter1d(rng.normal(size=4000), 60)) * 2 * np.pi / 90
+    waves = (rng.normal(np.exp(np.cos(k * phase)), 0.05) for k in (1, 3))
+    action = compare_series(*waves).action()
+    assert action.confirmed and is_right(action, 3)

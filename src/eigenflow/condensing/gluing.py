@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from eigenflow.arrays import Floats
+from eigenflow.arrays import Floats, Integers
 from eigenflow.prepare.condensing.neighbours import lengths, nearest
 from eigenflow.sample.cloud import PointCloud
 
 _NEIGHBOURS = 6
 _PLACES_TRIED = 15
 _MOST_POINTS_AT_A_PLACE = 150
-# A second sheet has at least this share of the points at a place, even if there are five.
-_LEAST_SHARE_OF_A_SHEET = 0.15
+# A sheet has at least this share of the points at a place, and all sheets nearly all of them.
+_LEAST_SHARE_OF_A_SHEET, _SHARE_OF_ALL_SHEETS = 0.15, 0.85
 
 
 def glued(landmarks: PointCloud, left_out: Floats) -> float:
@@ -23,10 +23,11 @@ def glued(landmarks: PointCloud, left_out: Floats) -> float:
 
 
 def has_sheets(points: Floats, width: int, radius: float, apart: float) -> bool:
-    """Whether the first `width` coordinates lay separate parts on each other at most places.
+    """Whether the first `width` coordinates lay a few separate parts on each other at most places.
 
-    They do where they wind a curve twice round one loop. Thick noise has no such parts, as it
-    fills the room between. The points are in random order, and a place has this `radius`.
+    They do where they wind a curve twice round one loop. Thick noise fills the room between,
+    and the passes of a recording meet and part by chance. The points are in random order, and a
+    place has this `radius`.
     """
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
@@ -40,8 +41,11 @@ def has_sheets(points: Floats, width: int, radius: float, apart: float) -> bool:
         [np.argwhere(cdist(here, here) <= apart / 2) + starts[k] for k, here in enumerate(places)]
     )
     graph = coo_array((np.ones(len(ends), dtype=bool), tuple(ends.T)), shape=(starts[-1],) * 2)
-    splits = [
-        np.sort(np.bincount(parts, minlength=2))[-2] > max(_LEAST_SHARE_OF_A_SHEET * len(parts), 1)
-        for parts in np.split(connected_components(graph)[1], starts[1:-1])
-    ]
-    return bool(np.mean(splits) > 1 / 2)
+    labels = np.split(connected_components(graph)[1], starts[1:-1])
+    return 2 * sum(map(_is_in_sheets, labels)) > len(labels)
+
+
+def _is_in_sheets(parts: Integers) -> bool:
+    sizes = np.bincount(parts)
+    large = sizes[sizes > max(_LEAST_SHARE_OF_A_SHEET * len(parts), 1)]
+    return bool(len(large) > 1 and large.sum() >= _SHARE_OF_ALL_SHEETS * len(parts))

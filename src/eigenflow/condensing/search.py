@@ -123,8 +123,10 @@ def _target_surveys(
             unrolled(each.points, cloud.periods).var(axis=0).sum() for each in (means, cloud)
         ]
         if spreads[0] >= _LEAST_EXPLAINED * spreads[1]:
-            for rungs in (list(ladder(cloud, machine.threads)), [means]):
-                yield survey(side, basis, cloud, rungs, options, machine)
+            rungs = list(ladder(cloud, machine.threads))
+            yield (of_rows := survey(side, basis, cloud, rungs, options, machine))
+            if not any(shape.sheets for shape in of_rows.tried):
+                yield survey(side, basis, cloud, [means], options, machine)
 
 
 def _first_with_classes(surveys: Iterator[Survey]) -> Survey | None:

@@ -35,6 +35,8 @@ _WIDEST_GAP_IN_COVERS = 1.3
 # What a projection lays on one place may be this far apart, in sizes of the smallest class: below
 # the first it hides nothing, and above the second it may have merged whole loops.
 _FAITHFUL, _UNFAITHFUL = 0.5, 1.7
+# Fewer rows cannot show that what lies a whole radius apart is no sheets; their graph serves.
+_FEWEST_ROWS_FOR_SHEETS = 100
 # A hole that is not significant still counts against an answer without it, if it is this large
 # beside the smallest class and has grown this much.
 _RIVAL_SIZE, _RIVAL_GROWTH = 0.4, 3
@@ -234,7 +236,10 @@ def _shape_on(
     closed = birth <= max(_WIDEST_GAP_IN_SIZES * size, _WIDEST_GAP_IN_COVERS * cover) or (
         birth <= _chance_gap(size, len(cloud))
     )
-    sheets = apart > _FAITHFUL * size and has_sheets(rung.points, width, size, apart)
+    sheets = apart > _FAITHFUL * size and (
+        (apart > size and len(cloud) < _FEWEST_ROWS_FOR_SHEETS)
+        or has_sheets(rung.points, width, size, apart)
+    )
     sound = bool(floor < size < math.inf and closed and apart <= _UNFAITHFUL * size and not sheets)
     return Shape(
         recipe=recipe,

@@ -60,6 +60,20 @@ def find_verdict(
     return Verdict(dim, count, action, target_cycles=whole.target_cycles)
 
 
+def is_plainly_torn(mapping: FiltrationMap, dim: int) -> bool:
+    """Whether rows would block any action on the significant classes. It takes no flow."""
+    sides = {"source": mapping.domain, "target": mapping.target}
+    bars, target_bars = (
+        space.homology(dim, PRIMES[0]).bars[chosen_classes(mapping, dim, PRIMES[0], Choice(), side)]
+        for side, space in sides.items()
+    )
+    if not len(bars) or not len(target_bars):
+        return False
+    birth, death = target_bars[:, 0].max(), target_bars[:, 1].min()
+    limit = birth + ROOM_TO_STRETCH * (death - birth)
+    return any(map(len, mapping.stretched(dim, bars[:, 0].max(), limit)))
+
+
 def _attempt(
     mapping: FiltrationMap, dim: int, prime: int, choice: Choice, cutoff: float
 ) -> _Attempt:

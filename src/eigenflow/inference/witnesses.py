@@ -29,6 +29,8 @@ _NEGLIGIBLE_MISSES = 0.005
 # Misses lie together if so many of the rows around one miss too, and chance does not explain it.
 _NEIGHBOURHOODS = (5, 10, 20, 40, 80)
 _LEAST_LOCAL_MISSES = 0.2
+# Where under this share of all rows miss, those that land this many radii off tell with fewer.
+_FEW_MISSES, _OPPOSITE, _LEAST_LOCAL_OPPOSITES = 0.05, 1.8, 0.1
 _TIMES_THE_MISSES = 5
 _MAJORITY = 0.6
 _CHANCE = 1e-3
@@ -87,19 +89,32 @@ def examine(forecast: Forecast, threads: int) -> Testimony:
     ):
         as_by_chance = share > 0.9 * by_chance - 2 / np.sqrt(len(images))
         doubt = Doubt(Fault.UNRELATED if as_by_chance else Fault.SCATTERED, forecast.rows[missed])
-    elif len(together := _misses_together(forecast, _across(forecast, missed), threads)) or len(
-        together := _misses_together(forecast, _on_flanks(forecast), threads)
-    ):
+    elif len(together := _jump_rows(forecast, missed, threads)):
         doubt = Doubt(Fault.JUMP, together)
     elif _passes_differ(forecast, missed):
         doubt = Doubt(Fault.PASSES_DIFFER)
     return Testimony(1 - share, doubt)
 
 
+def _jump_rows(forecast: Forecast, missed: Flags, threads: int) -> Integers:
+    across = _across(forecast, missed)
+    if forecast.central is None:
+        looks = [(across, None), (_on_flanks(forecast), None)]
+    else:
+        looks = [(across, forecast.central)]
+    for flags, among in looks:
+        if len(rows := _misses_together(forecast, flags, among, _LEAST_LOCAL_MISSES, threads)):
+            return rows
+    # Noise spreads a quick turn thinly over its surroundings, but itself seldom misses by so much.
+    errors = forecast.target.between(forecast.images, forecast.foretold)
+    opposite = across & (errors > _OPPOSITE * forecast.target_size)
+    if forecast.central is None or missed.mean() > _FEW_MISSES:
+        return rows
+    return _misses_together(forecast, opposite, None, _LEAST_LOCAL_OPPOSITES, threads)
+
+
 def _on_flanks(forecast: Forecast) -> Flags:
     """A steep turn among few rows leaves few misses, but lesser errors on both sides of them."""
-    if forecast.central is not None:  # a landmark's rows differ wherever the map is steep
-        return np.zeros(len(forecast.rows), dtype=bool)
     errors = forecast.target.between(forecast.images, forecast.foretold)
     least = max(_TELLING_SIZE * forecast.target_size, _TELLING_ERRORS * np.quantile(errors, 0.75))
     return np.asarray((errors > least) & (errors.max() > _TOLERANCE * forecast.target_size))
@@ -124,11 +139,13 @@ def _across(forecast: Forecast, missed: Flags) -> Flags:
     return across
 
 
-def _misses_together(forecast: Forecast, missed: Flags, threads: int) -> Integers:
+def _misses_together(
+    forecast: Forecast, missed: Flags, among: Flags | None, least_share: float, threads: int
+) -> Integers:
     """Strays are spread evenly. Misses in one place are a part of the map that was not seen."""
     rows = forecast.rows
-    if forecast.central is not None:
-        rows, missed = rows[forecast.central], missed[forecast.central]
+    if among is not None:
+        rows, missed = rows[among], missed[among]
     places = np.flatnonzero(missed)[:_MISSES_TRIED]
     if len(places) < 3:
         return places[:0]
@@ -142,7 +159,7 @@ def _misses_together(forecast: Forecast, missed: Flags, threads: int) -> Integer
         near = np.argsort(cloud.between(rows[places, None], rows), axis=1, kind="stable")[:, :most]
     counts = np.cumsum(missed[near[:, 1:]], axis=1)
     usual = float(missed.mean())
-    least = np.clip(_TIMES_THE_MISSES * usual, _LEAST_LOCAL_MISSES, _MAJORITY)
+    least = np.clip(_TIMES_THE_MISSES * usual, least_share, _MAJORITY)
     chances = np.ones(len(places))
     for size in (size for size in _NEIGHBOURHOODS if size <= counts.shape[1]):
         count = counts[:, size - 1]

@@ -82,6 +82,11 @@ def describe_failure(findings: Findings, verdict: Verdict) -> list[str]:
             "When the rows come back to a place, their images differ from the time before, so the "
             "image is no function of the point."
         ],
+        Fault.PASSED_ONCE: [
+            "The series passes round this loop only once or twice, on its way elsewhere, as any "
+            "wandering curve may.",
+            "A longer recording would tell whether it comes back.",
+        ],
         Fault.STRANDS_MERGE: [
             "A side repeats only after several turns, and a window that keeps those apart shows "
             "no such map. The short delays may have laid different states on each other."

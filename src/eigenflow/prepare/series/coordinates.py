@@ -1,6 +1,6 @@
 """How a stretch of a recording becomes a point: by a few delays, or by a long window's wave."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -92,6 +92,18 @@ def long_window(
     return rhythm, Embedding(tuple(delays.tolist()), note, True, transform)
 
 
+def centred(embeddings: list[Embedding]) -> list[Embedding]:
+    """With the middles of the long windows at one instant. A wave tells the phase at its middle,
+    and a lag between two sides would turn every change of pace into a slip."""
+    span = max(each.delays[-1] for each in embeddings)
+    return [
+        replace(each, delays=tuple(lag + (span - each.delays[-1]) // 2 for lag in each.delays))
+        if each.wave
+        else each
+        for each in embeddings
+    ]
+
+
 def _strongest_mix(recording: Recording, delays: Integers, wave: Any) -> Any:
     """The complex weights of the channels that give the most of the wave."""
     places = np.flatnonzero(recording.reach >= delays[-1])
@@ -104,7 +116,7 @@ def _strongest_mix(recording: Recording, delays: Integers, wave: Any) -> Any:
 def _describe(repeat: Repeat, words: str, span: int) -> str:
     turns = f", which is {repeat.turns} turns" * (repeat.turns > 1)
     return (
-        f"The {words} from 0 to {span} were chosen, as a few short ones did not serve. The signal "
+        f"The {words} were chosen to span {span} samples, as short ones did not serve. The signal "
         f"repeats after {repeat.length:.4g} samples{turns}; each point is the wave of that length "
         "in its window, and other rhythms are left out."
     )

@@ -11,7 +11,7 @@ from eigenflow.errors import InputError
 from eigenflow.options import whole_number
 from eigenflow.prepare.coordinates import projected
 from eigenflow.prepare.given import named
-from eigenflow.prepare.series.coordinates import Embedding, long_window, short_window
+from eigenflow.prepare.series.coordinates import Embedding, centred, long_window, short_window
 from eigenflow.prepare.series.instants import (
     Instants,
     first_copies,
@@ -182,7 +182,8 @@ def _with_longer(
 
         def pairs(marked: tuple[bool, ...]) -> Pairs:
             ways = zip(shorts, found, marked, strict=True)
-            return embedded(*(long[1] if long and mark else short for short, long, mark in ways))
+            chosen = [long[1] if long and mark else short for short, long, mark in ways]
+            return embedded(*centred(chosen))
 
         return Longer(tuple(each and each[0] for each in found), pairs)
 
