@@ -18,7 +18,7 @@ _NEAR, _FAR = 0.75, 1.4
 # Chance brings a curve back to most of a loop twice, but seldom three times.
 _FEWEST_VISITS, _SHARE_OF_PLACES = 3, 0.75
 # A single turn is a loop all the same, if this share of the rows go nowhere else.
-_SHARE_ON_THE_LOOPS = 0.9
+_SHARE_ON_THE_LOOPS = 0.99
 
 
 def is_passed_by_chance(sample: Sample, action: ActionData) -> bool:

@@ -98,10 +98,9 @@ def examine(forecast: Forecast, threads: int) -> Testimony:
 
 def _jump_rows(forecast: Forecast, missed: Flags, threads: int) -> Integers:
     across = _across(forecast, missed)
+    looks = [(across, forecast.central)]
     if forecast.central is None:
-        looks = [(across, None), (_on_flanks(forecast), None)]
-    else:
-        looks = [(across, forecast.central)]
+        looks.append((_on_flanks(forecast), None))
     for flags, among in looks:
         if len(rows := _misses_together(forecast, flags, among, _LEAST_LOCAL_MISSES, threads)):
             return rows
