@@ -19,6 +19,7 @@ _NEAR, _FAR = 0.75, 1.4
 _FEWEST_VISITS, _SHARE_OF_PLACES = 3, 0.75
 # A single turn is a loop all the same, if this share of the rows go nowhere else.
 _SHARE_ON_THE_LOOPS = 0.99
+_NOISE_IN_MEDIANS = 4
 
 
 def is_passed_by_chance(sample: Sample, action: ActionData) -> bool:
@@ -41,7 +42,8 @@ def is_passed_by_chance(sample: Sample, action: ActionData) -> bool:
 
     loops = [cloud.points[np.unique(cycle.simplices)] for cycle in action.cycles]
     off = KDTree(np.vstack(loops)).query(points)[0]
-    if len(loops) == 1 and np.mean(off <= size / 2) >= _SHARE_ON_THE_LOOPS:
+    reach = max(size / 4, _NOISE_IN_MEDIANS * float(np.median(off)))
+    if len(loops) == 1 and np.mean(off <= reach) >= _SHARE_ON_THE_LOOPS:
         return False
     for places in loops:
         distances = cdist(places[:: len(places) // _PLACES_ON_A_LOOP + 1], points) / size
