@@ -33,6 +33,7 @@ _LEAST_LOCAL_MISSES = 0.2
 _FEW_MISSES, _OPPOSITE, _LEAST_LOCAL_OPPOSITES = 0.05, 1.8, 0.1
 _TIMES_THE_MISSES = 5
 _MAJORITY = 0.6
+_FEWEST_TOGETHER = 3
 _CHANCE = 1e-3
 _MISSES_TRIED = 400
 _RADII_IN_A_PASS = 12  # twice round a circle
@@ -109,7 +110,9 @@ def _jump_rows(forecast: Forecast, missed: Flags, threads: int) -> Integers:
     opposite = across & (errors > _OPPOSITE * forecast.target_size)
     if forecast.central is None or missed.mean() > _FEW_MISSES:
         return rows
-    return _misses_together(forecast, opposite, None, _LEAST_LOCAL_OPPOSITES, threads)
+    rows = _misses_together(forecast, opposite, None, _LEAST_LOCAL_OPPOSITES, threads)
+    # A turn makes each of its misses stand out. One alone is a stray among strays, beside the loop.
+    return rows if len(rows) >= _FEWEST_TOGETHER else rows[:0]
 
 
 def _on_flanks(forecast: Forecast) -> Flags:
@@ -146,7 +149,7 @@ def _misses_together(
     if among is not None:
         rows, missed = rows[among], missed[among]
     places = np.flatnonzero(missed)[:_MISSES_TRIED]
-    if len(places) < 3:
+    if len(places) < _FEWEST_TOGETHER:
         return places[:0]
     from scipy.special import bdtrc
 
