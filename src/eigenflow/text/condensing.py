@@ -27,7 +27,7 @@ def describe_condensing(findings: Findings, verdict: Verdict) -> list[str]:
     landmarks = f"{counted(len(sample.rows), 'landmark')} in {source}"
     limit = radius(condensation.resolutions[0], 2)
     if not sample.is_self_map:
-        means = "means of nearby rows' images" if condensation.of_mean_images else "images"
+        means = "images, as local means," if condensation.of_mean_images else "images"
         landmarks += f", and their {means} to {len(sample.target_rows):,} in {target}"
         limit += f" in the source, or {radius(condensation.resolutions[1], 2)} in the target,"
     aside = len(condensation.set_aside)
@@ -58,7 +58,7 @@ def describe_failure(findings: Findings, verdict: Verdict) -> list[str]:
     if doubt.fault is Fault.NO_SOURCE_CLASS:
         side = "The points show" if sample.is_self_map else "The source shows"
         shows = f"no {name} that stands clear of chance" if verdict.classes else f"no {name}"
-        return [f"{side} {shows}, even with the noise averaged away.", *_other_dim(findings)]
+        return [f"{side} {shows}, even with the noise averaged away."]
     return {
         Fault.FEW_ROWS: ["There are too few rows to average noise away; it takes a few dozen."],
         Fault.NO_TARGET_CLASS: [
@@ -138,13 +138,6 @@ def _for_places(findings: Findings, doubt: Doubt) -> list[str]:
         f"{dropped} map jumps{where * bool(rows)}, or is too steep for this sample.",
         "More rows where it changes fastest, or less noise, would tell which.",
     ]
-
-
-def _other_dim(findings: Findings) -> list[str]:
-    lacks_voids = findings.options.dims == (1,) and findings.sample.is_self_map
-    periods = getattr(findings.sample.pairs.cloud, "periods", ())
-    wanted = lacks_voids and len(periods) > 2
-    return ["If they lie on a sphere, ask for voids with dims=2 (--dims 2)."] * wanted
 
 
 def _frame(frame: tuple[Transform, ...]) -> str:
