@@ -11,7 +11,7 @@ from pathlib import Path
 EXPERIMENTS = {
     "performance": {"answers": "answers", "speed": "speed", "scaling": "scaling", "waits": "waits"},
     "measured-data": dict.fromkeys(
-        ("samples", "harder", "controls", "records", "times"), "outcomes"
+        ("samples", "harder", "controls", "jumps", "records", "times"), "outcomes"
     ),
     "phases": {"accuracy": "accuracy", "rhythms": "rhythms", "speed": "speed"},
     "files": {"reading": "reading"},

@@ -11,7 +11,7 @@ from joblib import Parallel, delayed
 import eigenflow as ef
 from harder_samples import HARDER, MORE_BETWEEN_CONTROLS, MORE_CONTROLS
 from measured_records import DIODE, RECORD_CONTROLS, RECORDS, is_right
-from measured_samples import BETWEEN, BETWEEN_CONTROLS, CONTROLS, OPEN
+from measured_samples import BETWEEN, BETWEEN_CONTROLS, CONTROLS, OPEN, jump
 from phases.peer import LANDMARKS, peer_name
 from section import Section
 
@@ -51,6 +51,22 @@ def controls(section: Section) -> None:
     )
     total = sum(tallies.values(), Counter())
     section.check(f"none of {total.total():,} runs is confirmed", not total["false, confirmed"])
+
+
+def jumps(section: Section) -> None:
+    noises, factors = (0.05, 0.1, 0.2, 0.3), (1.2, 1.3, 1.4, 1.5, 2.3, 2.4, 2.5, 3.5)
+    with Parallel(n_jobs=-1) as parallel:
+        counts = [
+            [
+                sum(parallel(delayed(_passes)(factor, noise, seed) for seed in PEER_SEEDS))
+                for noise in noises
+            ]
+            for factor in factors
+        ]
+    section.table(
+        ["Angle times", "Jump, in turns", *(f"Noise {noise}" for noise in noises)],
+        [[factor, f"{factor % 1:.1f}", *row] for factor, row in zip(factors, counts, strict=True)],
+    )
 
 
 def records(section: Section) -> None:
@@ -106,6 +122,11 @@ def _result(name: str, sample: tuple, **options: int) -> ef.Analysis | ef.Induce
 def _run(name: str, seed: int) -> str:
     sample = KINDS[name](np.random.default_rng(seed))
     return _outcome(_result(name, sample, n_jobs=1).action(), sample[-1])
+
+
+def _passes(factor: float, noise: float, seed: int) -> bool:
+    action = _result("", jump(np.random.default_rng(seed), 2000, noise, factor), n_jobs=1).action()
+    return action is not None and action.confirmed
 
 
 def _seconds(name: str, seed: int) -> float:

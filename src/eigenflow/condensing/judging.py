@@ -86,6 +86,7 @@ def judge(
         source_size=source.size,
         target_size=target.size,
         central=central[near],
+        of_mean_images=target.of_mean_images,
         target_spacing=2 * target.cover,
     )
     testimony = examine(forecast, threads)

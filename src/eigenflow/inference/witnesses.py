@@ -22,6 +22,8 @@ _TELLING_SIZE, _TELLING_ERRORS = 0.35, 5
 _DEPTH = 0.3
 # Chance gives a half on a circle; this is well above it.
 _LEAST_AGREEMENT = 2 / 3
+# Where the target's loop shows row by row, more misses would hide even a jump of half a turn.
+_MOST_MISSES_OF_SHARP_IMAGES = 0.2
 # Where images crowd in one place, even shuffled ones agree. The forecast must halve their misses,
 # unless next to none miss, as under a constant map.
 _SHARE_OF_CHANCE_MISSES = 0.55
@@ -60,6 +62,7 @@ class Forecast:
     target_size: float
     # The rows that lie, with their images, in the midst of the sample; all of them by default.
     central: Flags | None = None
+    of_mean_images: bool = False  # whether the target's classes show only on average
     target_spacing: float = 0.0  # a place this near to a vertex is in no hole
 
     def misses(self, images: Integers, foretold: Integers) -> Flags:
@@ -90,6 +93,8 @@ def examine(forecast: Forecast, threads: int) -> Testimony:
     ):
         as_by_chance = share > 0.9 * by_chance - 2 / np.sqrt(len(images))
         doubt = Doubt(Fault.UNRELATED if as_by_chance else Fault.SCATTERED, forecast.rows[missed])
+    elif share > _MOST_MISSES_OF_SHARP_IMAGES and not forecast.of_mean_images:
+        doubt = Doubt(Fault.SCATTERED, forecast.rows[missed])
     elif len(together := _jump_rows(forecast, missed, threads)):
         doubt = Doubt(Fault.JUMP, together)
     elif _passes_differ(forecast, missed):
