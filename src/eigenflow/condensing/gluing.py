@@ -6,9 +6,9 @@ from eigenflow.arrays import Floats, Integers
 from eigenflow.prepare.condensing.neighbours import lengths, nearest
 from eigenflow.sample.cloud import PointCloud
 
-_NEIGHBOURS = 6
-_PLACES_TRIED = 15
-_MOST_POINTS_AT_A_PLACE = 150
+_NEIGHBOURS = 6  # enough to include a second sheet, if there is one
+_PLACES_TRIED = 15  # a majority of so many is seldom chance
+_MOST_POINTS_AT_A_PLACE = 150  # all pairs of them are compared
 # A sheet has at least this share of the points at a place, and all sheets nearly all of them.
 _LEAST_SHARE_OF_A_SHEET, _SHARE_OF_ALL_SHEETS = 0.15, 0.85
 

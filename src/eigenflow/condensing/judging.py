@@ -22,7 +22,7 @@ from eigenflow.sample.sample import Sample, far_warning
 # class, but not of so many that they come from far along a loop.
 _ERROR_AIMED_AT = 1 / 25
 _LARGEST_SHARE_OF_ROWS = 1 / 16
-_FEWEST_IMAGES, _MOST_IMAGES = 16, 256
+_FEWEST_IMAGES, _MOST_IMAGES = 16, 256  # to outvote strays; beyond, the error hardly falls
 # Rows farther from every landmark than this share of the smallest class are set aside.
 _NEAR = 0.25
 _CENTRAL_SHARE = 2 / 3  # leaves out as many strays as any rung but the last can drop

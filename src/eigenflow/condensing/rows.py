@@ -13,7 +13,7 @@ from eigenflow.sample.condensation import image_points
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import Sample
 
-# More rows than this made no answer better, so the rest are not looked at.
+# So many give each of a thousand landmarks twenty rows, so the rest are not looked at.
 MOST_ROWS = 20_000
 # Each shape has arrays by row. Beyond this many, those cost more than to build the winner twice.
 _MOST_ROWS_NUMBERED = 3 * MOST_ROWS

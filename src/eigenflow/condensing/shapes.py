@@ -27,7 +27,7 @@ from eigenflow.sample.vertices import Vertices
 
 # Chance and smoothing both leave holes, about as wide as a neighbourhood of the rows.
 _LEAST_SIZE_IN_NEIGHBOURHOODS = 1.8
-_FEWEST_NEIGHBOURS = 12
+_FEWEST_NEIGHBOURS = 12  # the radius of fewer is itself mostly chance
 # A class that closes only across a gap this wide, for its size and for the spacing of the
 # landmarks, is an arc: no row says what the map does in the gap.
 _WIDEST_GAP_IN_SIZES = 0.27
@@ -41,11 +41,11 @@ _FEWEST_ROWS_FOR_SHEETS = 100
 # beside the smallest class and has grown this much.
 _RIVAL_SIZE, _RIVAL_GROWTH = 0.4, 3
 _RIVAL_SHARE_OF_FLOOR = 0.7  # a suspicion needs less than a proof
-_RUNG_FOR_WIDE_FRAMES = 2
+_RUNG_FOR_WIDE_FRAMES = 2  # the one that smooths most while it drops few
 # Six coordinates are slow, so a share of the landmarks must first show a hole that grows this much.
 _GLANCE, _PROMISING_GROWTH = 0.5, 2
-_DETAIL = 3
-_LARGEST_SHARE_PEELED = 0.03
+_DETAIL = 3  # so many times the landmarks nearly halve the spacing on a surface
+_LARGEST_SHARE_PEELED = 0.03  # more would be a part of the shape
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,10 @@ from eigenflow.machine import Machine
 from eigenflow.options import Options
 from eigenflow.prepare.condensing.frames import in_frame
 
-_MOST_COUPLES = 3
-_MOST_PEELINGS = 2
+_MOST_COUPLES = 3  # the finest, and two with more room
+_MOST_PEELINGS = 2  # the rim of the first may need a second
 _FEW = 0.02  # more torn landmarks than this share are no accidents, but a stretch
-_AGREEMENT_WITHOUT_STRAYS = 0.975
+_AGREEMENT_WITHOUT_STRAYS = 0.975  # under 5% of strays, of which half miss
 # A map that the landmarks tear, though so many rows agree and none object, may only be steep.
 _AGREEMENT_WORTH_MENDING = 0.85
 

@@ -19,7 +19,7 @@ _NEAR, _FAR = 0.75, 1.4
 _FEWEST_VISITS, _SHARE_OF_PLACES = 3, 0.75
 # A single turn is a loop all the same, if this share of the rows go nowhere else.
 _SHARE_ON_THE_LOOPS = 0.99
-_NOISE_IN_MEDIANS = 4
+_NOISE_IN_MEDIANS = 4  # Gaussian noise hardly ever reaches so far
 
 
 def is_passed_by_chance(sample: Sample, action: ActionData) -> bool:

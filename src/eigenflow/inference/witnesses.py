@@ -33,15 +33,15 @@ _NEIGHBOURHOODS = (5, 10, 20, 40, 80)
 _LEAST_LOCAL_MISSES = 0.2
 # Where under this share of all rows miss, those that land this many radii off tell with fewer.
 _FEW_MISSES, _OPPOSITE, _LEAST_LOCAL_OPPOSITES = 0.05, 1.8, 0.1
-_TIMES_THE_MISSES = 5
-_MAJORITY = 0.6
-_FEWEST_TOGETHER = 3
-_CHANCE = 1e-3
-_MISSES_TRIED = 400
+_TIMES_THE_MISSES = 5  # noise that is merely uneven stays below this factor
+_MAJORITY = 0.6  # even strays alone miss only half the time
+_FEWEST_TOGETHER = 3  # two strays are often neighbours
+_CHANCE = 1e-3  # of a false alarm in the whole sample
+_MISSES_TRIED = 400  # a place with many misses is among so many
 _RADII_IN_A_PASS = 12  # twice round a circle
 _SHORTEST_DRIFT = 0.03  # of the recording; anything briefer is an incident, such as an odd beat
-_MISSES_OF_A_DRIFT = 0.8
-_ROWS_ASKED_FOR_PASSES = 600
+_MISSES_OF_A_DRIFT = 0.8  # well above the half that random images give
+_ROWS_ASKED_FOR_PASSES = 600  # these two bound a table of distances
 _ROWS_OFFERED_FOR_PASSES = 3000
 
 

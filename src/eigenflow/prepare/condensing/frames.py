@@ -20,7 +20,7 @@ _MOST_COMPONENTS = 10
 _WIDTHS = (2, 3, 4, 6)
 # More than four are slow, and only tried if the fifth has this share of the first's spread.
 _STRONG = 0.35
-# With fewer columns, the median of the spectrum may be signal.
+# With fewer columns, the rest of the spectrum may be signal.
 _COLUMNS_FOR_A_NOISE_FLOOR = 20
 # Scaling is tried where it changes the proportions by more than this; less changes no answer.
 _UNEQUAL_SPREADS = 1.5
@@ -32,7 +32,7 @@ _MOST_ROWS_IN_A_GRAPH = 400
 _GRAPH_NEIGHBOURS = 4
 # With fewer, the shares of sparse counts fall on a few edges, which make loops of their own.
 _FEWEST_CELLS = 10
-_ROWS_FITTED = 6000
+_ROWS_FITTED = 6000  # they fix a strong component to about 1%
 _THINNEST = 1e-6  # a component that is smaller beside the first is rounding
 
 

@@ -9,11 +9,11 @@ from eigenflow.sample.cloud import PointCloud
 
 # Even where half of the images are strays, one of so many is good, and so many can tell which.
 _CANDIDATES, _VOTERS = 12, 48
-_REFINEMENTS = 3
+_REFINEMENTS = 3  # the centre hardly moves after these
 # Twice the median distance from a centre holds 94% of Gaussian noise in the plane.
 _INLIERS = 2
-_USUAL = 0.75
-_MEANS = 600
+_USUAL = 0.75  # a quantile that a jump, which touches few landmarks, does not reach
+_MEANS = 600  # twice the landmarks of the plane
 # The rows of one mean come from this share of the source.
 _SHARE_IN_A_MEAN = 1 / 40
 

@@ -23,9 +23,9 @@ LAST_GENTLE_RUNG = 2  # up to here, few rows are dropped
 # An average of more than this share of the rows would reach round a loop and shrink it.
 _LARGEST_SHARE_AVERAGED = 1 / 16
 _FEWEST_AVERAGED = 6
-_ROWS_AVERAGED_FROM = 10_000
-_ROWS_SMOOTHED = 3_500
-_SURROUNDINGS = 48
+_ROWS_AVERAGED_FROM = 10_000  # more would shrink a neighbourhood far below the noise
+_ROWS_SMOOTHED = 3_500  # several for each landmark
+_SURROUNDINGS = 48  # their mean sparseness is steady to about 15%
 # By the number of coordinates: enough for a surface, and a triangulation within about a second.
 _MOST_LANDMARKS = (150, 300, 900, 500, 300, 200)
 # Landmarks closer than this share of the extent add nothing, and a curve in four or more

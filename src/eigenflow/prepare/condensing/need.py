@@ -13,7 +13,7 @@ from eigenflow.sample.vertices import Vertices
 
 # By the number of columns: so many rows take the exact method a moment, however noisy they are.
 _FEW_ROWS = (20_000, 2_000, 1_000, 400, 150, 80)
-_ROWS_COMPARED = 8_000
+_ROWS_COMPARED = 8_000  # enough to meet the tails of the noise, in milliseconds
 # A smooth map may stretch by this factor before that is put down to noise.
 _SLOPE = 4
 

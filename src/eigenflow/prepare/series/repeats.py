@@ -10,9 +10,9 @@ from eigenflow.prepare.series.recording import Recording
 
 # Three doublings of the period; a fourth lies within the noise of any instrument.
 _MOST_TURNS = 8
-_RETURNS_FOLLOWED = 3 * _MOST_TURNS
+_RETURNS_FOLLOWED = 3 * _MOST_TURNS  # three repeats show whether they stay as close
 _FEWEST_RETURNS = 4
-_STARTS = 60
+_STARTS = 60  # their median is steady to about a tenth
 _DELAYS_COMPARED = 24
 _MOST_SAMPLES = 200_000
 # A turn is the first peak of the autocorrelation that is this high, and near enough to the highest.
