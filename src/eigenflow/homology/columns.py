@@ -19,6 +19,8 @@ _LEAST_BATCH_AMONG_MANY, _MANY_BARS = 4, 10_000
 # A batch works with the shift at its start, so batches are small for as long as that rises.
 _GROWTH_WHILE_RISING, _GROWTH_ONCE_STEADY = 1.25, 2.0
 _STEADY_RISE = 1.1
+# Even a slight rise can pass the last death and spare all later flows, so few are risked at once.
+_BATCH_ALWAYS_FLOWED, _SHARE_OF_FLOWED = 2000, 0.3
 
 
 @dataclass(frozen=True)
@@ -56,11 +58,15 @@ def flow_columns(
     parts = []
     followed_until, largest = math.inf, 0
     least = _LEAST_BATCH if count < _MANY_BARS else _LEAST_BATCH_AMONG_MANY
-    start, growth = 0, _GROWTH_WHILE_RISING
+    start, done, growth = 0, 0, _GROWTH_WHILE_RISING
     while start < count:
         stop = min(count, int(start * growth) + least)
-        stage.enter_part(start / count, stop / count)
         bars = start + np.flatnonzero(flows.bounds[start:stop] > shift(births[start:stop]))
+        most = max(_BATCH_ALWAYS_FLOWED, int(_SHARE_OF_FLOWED * done))
+        if len(bars) > most and shift(births[start]) < last_death:
+            bars, stop = bars[:most], int(bars[most])
+        done += len(bars)
+        stage.enter_part(start / count, stop / count)
         idle = (shift(births[bars]) >= last_death) & ~may_last[bars]
         followed_until = births[bars[idle]].min(initial=followed_until)
         bars, before = bars[~idle], shift(births[start])

@@ -9,7 +9,6 @@ from typing import TypeVar
 import numpy as np
 
 from eigenflow.arrays import Floats, Integers
-from eigenflow.prepare.thinning import farthest_points
 from eigenflow.sample.cloud import PointCloud
 
 Items = TypeVar("Items", Floats, Integers)
@@ -76,11 +75,10 @@ def piece_sizes(
         np.flatnonzero(np.bincount(np.concatenate([rows[:0], *cycles]))), _MOST_CYCLE_ROWS
     )
     rows = np.union1d(_spaced(rows, _MOST_ROWS), on_cycles)
-    landmarks = farthest_points(cloud, rows, _LANDMARKS)
-    distances = cloud.between(landmarks[:, None], rows)
+    landmarks, distances = _landmarks(cloud.points[rows], cloud.periods)
     # Two rows that touch have landmarks that are farther apart by at most twice the covering.
     link = 2 * (radius + distances.min(axis=0).max()) * (1 + 1e-9)
-    linked = cloud.between(landmarks[:, None], landmarks) <= link
+    linked = distances[:, landmarks] <= link
     labels, before = np.arange(len(landmarks)), None
     while before is None or (labels != before).any():
         before, labels = labels, np.where(linked, labels[labels], len(labels)).min(axis=1)
@@ -89,6 +87,19 @@ def piece_sizes(
     large = sizes >= max(_LEAST_ROWS, _LEAST_SHARE * len(rows))
     large[pieces[np.isin(rows, on_cycles)]] = True
     return sizes[large]
+
+
+def _landmarks(points: Floats, periods: Floats) -> tuple[list[int], Floats]:
+    """The places of farthest points, and the distances from each to all, found in one pass."""
+    columns, wraps = np.ascontiguousarray(points.T), np.where(periods > 0, periods, np.inf)[:, None]
+    places: list[int] = []
+    found, least = [], np.full(len(points), np.inf)
+    while len(places) < _LANDMARKS and least.any():
+        places.append(place := int(least.argmax()))
+        steps = np.abs(columns - columns[:, place, None])
+        found.append((np.minimum(steps, wraps - steps) ** 2).sum(axis=0))
+        np.minimum(least, found[-1], out=least)
+    return places, np.sqrt(found)
 
 
 def _steps(cloud: PointCloud, rows: Integers) -> Floats:
