@@ -1,20 +1,18 @@
 """Findings whose verdicts the rows have been asked about."""
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from eigenflow.doubts import Doubt, Fault
 from eigenflow.findings import DimensionSnapshot, Findings
-from eigenflow.homology.maps import FiltrationMap, filtration_map
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.inference.left_out import doubt_of_rows
 from eigenflow.inference.visits import is_passed_by_chance
 from eigenflow.machine import Machine
 from eigenflow.options import Choice, Options
 from eigenflow.reasons import Reason
-from eigenflow.sample.sample import Sample, vertices_of
+from eigenflow.sample.sample import Sample
 from eigenflow.sample.vertices import Vertices
 
 # After these, whatever the landmarks give is chance, and no action at all.
@@ -42,16 +40,9 @@ class Examined(Findings):
         vertices: tuple[Vertices, Vertices] | None = None,
         doubt: Doubt | None = None,
     ) -> None:
-        super().__init__(version, sample, options, machine, stored)
+        super().__init__(version, sample, options, machine, stored, vertices)
         self.doubt = doubt  # why condensing, or the rows left out, confirmed nothing
-        self._vertices = vertices
         self._examined = {(dim, Choice()): part.verdict for dim, part in (stored or {}).items()}
-
-    @cached_property
-    def mapping(self) -> FiltrationMap:
-        sample, machine = self.sample, self.machine
-        sides = self._vertices or vertices_of(sample, self.options.seed, machine.threads)
-        return filtration_map(sample, *sides, self.options, machine)
 
     def verdict(self, dim: int, choice: Choice | None = None) -> Verdict:
         key = dim, choice or Choice()

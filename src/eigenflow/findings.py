@@ -20,6 +20,7 @@ from eigenflow.machine import Machine
 from eigenflow.options import SHIFTS, Choice, Options, check_radius, one_of, whole_number
 from eigenflow.reasons import Reason
 from eigenflow.sample.sample import Sample, vertices_of
+from eigenflow.sample.vertices import Vertices
 
 
 @dataclass(frozen=True)
@@ -56,12 +57,14 @@ class Findings:
         options: Options,
         machine: Machine,
         stored: dict[int, DimensionSnapshot] | None = None,
+        vertices: tuple[Vertices, Vertices] | None = None,
     ) -> None:
         self.version = version
         self.sample = sample
         self.options = options
         self.machine = machine
         self._stored = stored or {}
+        self._vertices = vertices  # of the source and the target, if they are at hand
         self._verdicts = {(dim, Choice()): part.verdict for dim, part in self._stored.items()}
         self._eigenspaces: dict[tuple[int, str, float], Eigenspaces] = {}
 
@@ -71,8 +74,9 @@ class Findings:
 
     @cached_property
     def mapping(self) -> FiltrationMap:
-        source, target = vertices_of(self.sample, self.options.seed, self.machine.threads)
-        return filtration_map(self.sample, source, target, self.options, self.machine)
+        sample, machine = self.sample, self.machine
+        sides = self._vertices or vertices_of(sample, self.options.seed, machine.threads)
+        return filtration_map(sample, *sides, self.options, machine)
 
     def matrices(self, dim: int) -> Matrices:
         if dim in self._stored:

@@ -72,7 +72,7 @@ def test_a_loaded_result_answers_alike_without_recomputing(name, tmp_path, monke
     result = CASES[name]()
     result.save(tmp_path / "result")
     expected = answers(result)
-    monkeypatch.delattr("eigenflow.examined.filtration_map")
+    monkeypatch.delattr("eigenflow.findings.filtration_map")
     loaded = ef.load(tmp_path / "result")
     assert type(loaded) is type(result)
     assert answers(loaded) == expected
