@@ -11,7 +11,7 @@ from eigenflow.machine import Machine
 from eigenflow.options import Options
 from eigenflow.outcome import Outcome
 from eigenflow.prepare.condensing.need import can_condense
-from eigenflow.sample.pairs import Longer, Pairs, Rhythm
+from eigenflow.sample.pairs import Longer, Pairs, Repetition
 
 # With these, both sides have shown their loops, and only the map is in doubt.
 _OF_THE_MAP = (Fault.SCATTERED, Fault.HALVES_DIFFER, Fault.JUMP, Fault.TORN)
@@ -52,12 +52,12 @@ def _after_longer_window(short: Outcome, longer: Longer, machine: Machine) -> Ou
     return short
 
 
-def _misleads(rhythm: Rhythm, loops: int) -> bool:
+def _misleads(rhythm: Repetition, loops: int) -> bool:
     """A closed orbit is one loop, whatever its delays make of it."""
     return (rhythm.turns > 1 and loops <= 1) or (rhythm.is_closed and loops > 1)
 
 
-def _may_filter(rhythm: Rhythm, loops: int, answer: Examined) -> bool:
+def _may_filter(rhythm: Repetition, loops: int, answer: Examined) -> bool:
     """One wave has one loop, which must not pass for the whole of a torus."""
     has_one = answer.doubt is not None and answer.doubt.fault in _OF_THE_MAP
     return loops <= 1 and (rhythm.is_steady or (has_one and not answer.is_self_map))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from eigenflow.arrays import Flags, Floats, Integers
-from eigenflow.condensing.shapes import Shape, Side
+from eigenflow.condensing.shapes import DrawnSide, Shape
 from eigenflow.doubts import Doubt, Fault
 from eigenflow.homology.maps import TotalMap
 from eigenflow.inference.action import ActionData
@@ -53,7 +53,7 @@ def _images_needed(shape: Shape, images: PointCloud, size: float, threads: int) 
 
 
 def judge(
-    side: Side,
+    side: DrawnSide,
     source: Shape,
     target: Shape,
     images: PointCloud,
@@ -101,7 +101,9 @@ def judge(
     return Trial(source, target, mapping, np.sort(side.rows[~near]), testimony.agreement, doubt)
 
 
-def unjudged(side: Side, source: Shape, target: Shape, images: PointCloud, fault: Fault) -> Trial:
+def unjudged(
+    side: DrawnSide, source: Shape, target: Shape, images: PointCloud, fault: Fault
+) -> Trial:
     """Where there is nothing to judge, the landmarks still show what was looked at."""
     centres = _centres(source, images, np.ones(len(images), dtype=bool), _FEWEST_IMAGES, 1)
     mapping = _landmark_map(side, source, target, centres)
@@ -131,7 +133,7 @@ def _first_half(cells: Integers) -> Flags:
     return first
 
 
-def _landmark_map(side: Side, source: Shape, target: Shape, centres: Floats) -> TotalMap:
+def _landmark_map(side: DrawnSide, source: Shape, target: Shape, centres: Floats) -> TotalMap:
     pairs, vertices = side.pairs, target.space.vertices
     landed = vertices.rows[vertices.nearest(np.ascontiguousarray(centres))]
     images = np.full(len(vertices.cloud), -1, dtype=np.int64)

@@ -6,7 +6,7 @@ from itertools import takewhile
 import numpy as np
 
 from eigenflow.arrays import Flags, Floats, Integers
-from eigenflow.condensing.shapes import Side, by_row
+from eigenflow.condensing.shapes import DrawnSide, by_row
 from eigenflow.prepare.condensing.frames import are_rates
 from eigenflow.sample.cloud import Cloud, PointCloud
 from eigenflow.sample.condensation import image_points
@@ -24,8 +24,8 @@ _MOST_SILENT = 3 / 4  # beyond this, silence is the data
 class Drawn:
     """The points and the images of some rows, in random order."""
 
-    source: Side
-    target: Side
+    source: DrawnSide
+    target: DrawnSide
     numbers: Integers | None  # the input's, if the sides number their rows anew
     silent: Integers  # rows of the input that were drawn too, but in which no cell is active
 
@@ -41,7 +41,7 @@ def draw(pairs: Pairs, seed: int) -> Drawn:
     points = PointCloud(readings[0][~silent], cloud.periods)
     images = PointCloud(readings[1][~silent], target.periods)
     if len(cloud) <= _MOST_ROWS_NUMBERED:
-        return Drawn(Side(pairs, rows, points), Side(pairs, rows, images), None, left_out)
+        return Drawn(DrawnSide(pairs, rows, points), DrawnSide(pairs, rows, images), None, left_out)
     order, places = np.argsort(rows), np.arange(len(rows))
     source, landed = (PointCloud(each.points[order], each.periods) for each in (points, images))
     if pairs.is_self_map:
@@ -49,7 +49,9 @@ def draw(pairs: Pairs, seed: int) -> Drawn:
     else:
         few = replace(pairs, cloud=source, target=landed, images=places, rows=places)
     ranks = np.argsort(order)
-    return Drawn(Side(few, ranks, points), Side(few, ranks, images), rows[order], left_out)
+    return Drawn(
+        DrawnSide(few, ranks, points), DrawnSide(few, ranks, images), rows[order], left_out
+    )
 
 
 def _silent(points: Floats, images: Floats) -> Flags:

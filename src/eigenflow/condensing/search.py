@@ -7,7 +7,7 @@ import numpy as np
 
 from eigenflow.condensing.judging import Trial, unjudged
 from eigenflow.condensing.rows import by_input_row, draw
-from eigenflow.condensing.shapes import Shape, Side, Survey, survey
+from eigenflow.condensing.shapes import DrawnSide, Shape, Survey, survey
 from eigenflow.condensing.trials import Trials, is_torn_in_spots
 from eigenflow.doubts import Doubt, Fault
 from eigenflow.homology.maps import TotalMap
@@ -56,7 +56,7 @@ def search(pairs: Pairs, options: Options, machine: Machine) -> Condensed:
     return Condensed(by_input_row(sample, numbers, pairs), doubt, None)
 
 
-def _best_trial(source: Side, target: Side, options: Options, machine: Machine) -> Trial:
+def _best_trial(source: DrawnSide, target: DrawnSide, options: Options, machine: Machine) -> Trial:
     def failed(fault: Fault, *surveys: Survey) -> Trial:
         first, second = ((each.shapes or each.tried)[0] for each in surveys)
         fault = Fault.UNCLEAR_CLASSES if any(each.unclear for each in surveys) else fault
@@ -98,13 +98,13 @@ def _roomiest(shape: Shape, surveys: Iterator[Survey]) -> Shape:
     return min(alike, key=lambda each: each.birth / each.size, default=shape)
 
 
-def _surveys(side: Side, options: Options, machine: Machine) -> Iterator[Survey]:
+def _surveys(side: DrawnSide, options: Options, machine: Machine) -> Iterator[Survey]:
     for basis in bases(side.cloud):
         cloud = basis.of(side.cloud)
         yield survey(side, basis, cloud, list(ladder(cloud, machine.threads)), options, machine)
 
 
-def _glance(side: Side, options: Options, machine: Machine) -> Survey:
+def _glance(side: DrawnSide, options: Options, machine: Machine) -> Survey:
     """Landmarks for a target whose classes no longer matter."""
     basis = next(bases(side.cloud))
     basis, cloud = replace(basis, widths=basis.widths[:1]), basis.of(side.cloud)
@@ -113,7 +113,7 @@ def _glance(side: Side, options: Options, machine: Machine) -> Survey:
 
 
 def _target_surveys(
-    source: Shape, side: Side, options: Options, machine: Machine
+    source: Shape, side: DrawnSide, options: Options, machine: Machine
 ) -> Iterator[Survey]:
     """A target that is all noise row by row can still go round a loop on average."""
     for basis in bases(side.cloud):

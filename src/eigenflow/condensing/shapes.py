@@ -49,7 +49,7 @@ _LARGEST_SHARE_PEELED = 0.03  # more would be a part of the shape
 
 
 @dataclass(frozen=True)
-class Side:
+class DrawnSide:
     """The rows that were drawn from one side, in random order."""
 
     pairs: Pairs
@@ -106,7 +106,7 @@ class Survey:
 
 
 def survey(
-    side: Side,
+    side: DrawnSide,
     basis: Basis,
     cloud: PointCloud,
     rungs: list[Smoothed],
@@ -143,7 +143,7 @@ def survey(
     return Survey(tried, whole, bool(sound) and not whole)
 
 
-def refined(side: Side, shape: Shape, options: Options, machine: Machine) -> Shape:
+def refined(side: DrawnSide, shape: Shape, options: Options, machine: Machine) -> Shape:
     """The same classes on more landmarks, where that is possible, for a map that stretches much."""
     basis, rung, width = shape.recipe
     if shape.of_mean_images or width > MOST_PLAIN_COLUMNS:
@@ -154,7 +154,9 @@ def refined(side: Side, shape: Shape, options: Options, machine: Machine) -> Sha
     return finer if finer.sound and finer.classes == shape.classes else shape
 
 
-def peeled(side: Side, shape: Shape, rows: Integers, options: Options, machine: Machine) -> Shape:
+def peeled(
+    side: DrawnSide, shape: Shape, rows: Integers, options: Options, machine: Machine
+) -> Shape:
     """The same classes without a few landmarks, where that is possible."""
     kept = shape.places[~np.isin(shape.rows, rows)]
     if len(kept) < (1 - _LARGEST_SHARE_PEELED) * len(shape.places):
@@ -185,7 +187,7 @@ def _is_part(shape: Shape, tried: Iterable[Shape]) -> bool:
 
 
 def _shape(
-    side: Side,
+    side: DrawnSide,
     recipe: tuple[Basis, int, int],
     cloud: PointCloud,
     rung: Smoothed,
@@ -202,7 +204,7 @@ def _shape(
 
 
 def _shape_on(
-    side: Side,
+    side: DrawnSide,
     recipe: tuple[Basis, int, int],
     cloud: PointCloud,
     rung: Smoothed,

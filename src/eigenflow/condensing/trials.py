@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from eigenflow.condensing.judging import Trial, judge
-from eigenflow.condensing.shapes import Shape, Side, peeled, refined
+from eigenflow.condensing.shapes import DrawnSide, Shape, peeled, refined
 from eigenflow.doubts import Fault
 from eigenflow.machine import Machine
 from eigenflow.options import Options
@@ -20,8 +20,8 @@ _AGREEMENT_WORTH_MENDING = 0.85
 
 @dataclass(frozen=True)
 class Trials:
-    source: Side
-    target: Side
+    source: DrawnSide
+    target: DrawnSide
     options: Options
     machine: Machine
 

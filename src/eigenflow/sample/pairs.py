@@ -17,7 +17,7 @@ Fitted = tuple[tuple[Transform, ...], tuple[Transform, ...]]
 
 
 @dataclass(frozen=True)
-class Rhythm:
+class Repetition:
     """How the series of one side repeats."""
 
     turns: int
@@ -29,7 +29,7 @@ class Rhythm:
 class Longer:
     """A second way to make pairs of a series whose delays were chosen."""
 
-    rhythms: tuple[Rhythm | None, ...]  # of each side that has a series of its own
+    rhythms: tuple[Repetition | None, ...]  # of each side that has a series of its own
     pairs: Callable[[tuple[bool, ...]], "Pairs"]  # with a long window on the sides that are marked
 
 

@@ -10,7 +10,7 @@ from eigenflow.prepare.series.choice import choose_delays
 from eigenflow.prepare.series.embedding import check_delays, vectors_at
 from eigenflow.prepare.series.recording import Recording
 from eigenflow.prepare.series.repeats import Repeat, find_repeat
-from eigenflow.sample.pairs import Rhythm
+from eigenflow.sample.pairs import Repetition
 from eigenflow.sample.transform import Transform
 
 # Enough to catch a spike that lasts a fiftieth of a repeat.
@@ -69,7 +69,7 @@ def short_window(recording: Recording, delays: Any, name: str, count: int, cut: 
 
 def long_window(
     recording: Recording, short: Embedding, name: str
-) -> tuple[Rhythm, Embedding] | None:
+) -> tuple[Repetition, Embedding] | None:
     """What could stand in for delays that were chosen, if the recording repeats.
 
     The slowest wave of a repeat goes round once in it, however many turns it has, and so keeps
@@ -88,7 +88,7 @@ def long_window(
     centre = np.tile(recording.values[recording.present].mean(axis=0), len(delays))
     transform = Transform(centre, np.ones(len(centre)), np.c_[weights.real, weights.imag])
     note = _describe(repeat, name.replace("_", " "), int(delays[-1]))
-    rhythm = Rhythm(repeat.turns, repeat.is_steady, repeat.is_closed)
+    rhythm = Repetition(repeat.turns, repeat.is_steady, repeat.is_closed)
     return rhythm, Embedding(tuple(delays.tolist()), note, True, transform)
 
 
