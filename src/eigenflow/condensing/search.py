@@ -8,7 +8,7 @@ import numpy as np
 from eigenflow.condensing.judging import Trial, unjudged
 from eigenflow.condensing.rows import by_input_row, draw
 from eigenflow.condensing.shapes import DrawnSide, Shape, Survey, survey
-from eigenflow.condensing.trials import Trials, is_torn_in_spots
+from eigenflow.condensing.trials import MapTrials, is_torn_in_spots
 from eigenflow.doubts import Doubt, Fault
 from eigenflow.homology.maps import TotalMap
 from eigenflow.machine import Machine
@@ -78,7 +78,7 @@ def _best_trial(source: DrawnSide, target: DrawnSide, options: Options, machine:
     other = other or _glance(target, options, machine)
     if fault is not None:
         return failed(fault, own, other)
-    trials = Trials(source, target, options, machine)
+    trials = MapTrials(source, target, options, machine)
     best = trials.best_among(own.shapes, other.shapes)
     if not is_torn_in_spots(best):
         return best

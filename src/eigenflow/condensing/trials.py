@@ -19,7 +19,7 @@ _AGREEMENT_WORTH_MENDING = 0.85
 
 
 @dataclass(frozen=True)
-class Trials:
+class MapTrials:
     source: DrawnSide
     target: DrawnSide
     options: Options
