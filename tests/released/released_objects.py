@@ -16,7 +16,7 @@ import typer
 
 import eigenflow as ef
 from eigenflow.cli.commands import app
-from eigenflow.sklearn import EigenspacePersistence
+from eigenflow.sklearn import EigenspacePersistence, PhaseTransformer
 
 HERE = Path(__file__).parent
 
@@ -46,6 +46,55 @@ def objects():
         "transformer": EigenspacePersistence(eigenvalue=2, prime=257),
         "input_error": ef.InputError("a cause; a remedy"),
         "data_warning": ef.DataWarning("a doubt"),
+    } | _measured_objects()
+
+
+def measured_inputs():
+    """Inputs that take each way to an answer, with the true angle of each row."""
+    rng = np.random.default_rng(0)
+    a = rng.uniform(0, 2 * np.pi, 400)
+
+    def ring(angles, noise):
+        return np.c_[np.cos(angles), np.sin(angles)] + rng.normal(0, noise, (len(angles), 2))
+
+    best = np.linspace(0, 2 * np.pi, 16, endpoint=False)
+    clock = 2 * np.pi * np.arange(500) / 31.3
+    return {
+        "angle": a,
+        "ring": ring(a, 0.15),
+        "doubled": ring(2 * a, 0.15),
+        "jumping": ring(1.5 * a, 0.1),
+        "cells": rng.poisson(0.5 + 12 * np.exp(2 * (np.cos(a[:, None] - best) - 1))).astype(float),
+        "clock": clock,
+        "wave": np.sin(clock) + rng.normal(0, 0.05, 500),
+        "subharmonic": np.sin(clock) + 0.3 * np.sin(clock / 2),
+    }
+
+
+def _measured_objects():
+    given = measured_inputs()
+    ring, wave = given["ring"], given["wave"]
+    condensed, series = ef.analyze(ring, given["doubled"]), ef.analyze_series(wave)
+    compared = ef.compare_series(given["subharmonic"], wave)
+    cells = ef.induced_map(given["angle"], given["cells"], source_period=2 * np.pi)
+    jump = ef.analyze(ring, given["jumping"])
+    return {
+        "condensed": condensed,
+        "landmarks": condensed.condensed,
+        "condensed_action": condensed.action(),
+        "jump": jump,
+        "series": series,
+        "compared": compared,
+        "cells": cells,
+        "cloud_phases": ef.phases(ring),
+        "cell_phases": ef.phases(given["cells"]),
+        "map_phases": condensed.phases(),
+        "series_phases": series.phases(),
+        "compared_phases": compared.phases(),
+        "phase_transformer": PhaseTransformer().fit(given["cells"]),
+        "fitted_transformer": EigenspacePersistence(eigenvalue=2).fit([(ring, given["doubled"])]),
+        "noisy_bootstrap": ef.bootstrap(ring, given["doubled"], n_resamples=3),
+        "chosen_windows": ef.sliding_window(wave, 250),
     }
 
 
@@ -100,3 +149,7 @@ if __name__ == "__main__":
     (HERE / "pickles" / release).mkdir()
     for kind, value in objects().items():
         (HERE / "pickles" / release / f"{kind}.pickle").write_bytes(pickle.dumps(value))
+        if hasattr(value, "save") and hasattr(value, "action"):
+            value.save(HERE / "pickles" / release / f"{kind}.eigenflow")
+            record = json.dumps(value.to_dict(), sort_keys=True)
+            (HERE / "pickles" / release / f"{kind}.json").write_text(record + "\n")
