@@ -15,8 +15,9 @@ if TYPE_CHECKING:
     from eigenflow import datasets, geometry, plot
     from eigenflow.action import Action
     from eigenflow.analysis import Analysis, analyze
-    from eigenflow.angles import Phases, phases
+    from eigenflow.angles import Phases
     from eigenflow.chain import Chain, Eigencycle
+    from eigenflow.clouds import phases
     from eigenflow.comparison import InducedMap, induced_map
     from eigenflow.ensemble import Bootstrap, SlidingWindow, bootstrap, sliding_window
     from eigenflow.inference.theorem import Inference
@@ -60,7 +61,8 @@ _SUBMODULES = ("datasets", "geometry", "plot", "sklearn")
 _HOMES = {
     "action": ("Action",),
     "analysis": ("Analysis", "analyze"),
-    "angles": ("Phases", "phases"),
+    "angles": ("Phases",),
+    "clouds": ("phases",),
     "chain": ("Chain", "Eigencycle"),
     "comparison": ("InducedMap", "induced_map"),
     "inference.theorem": ("Inference",),

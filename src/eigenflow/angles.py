@@ -1,7 +1,6 @@
 """Phases: where on its loop each row lies."""
 
 import os
-import warnings
 from functools import cached_property
 
 import numpy as np
@@ -9,70 +8,9 @@ from numpy.typing import ArrayLike
 
 from eigenflow.arrays import Floats
 from eigenflow.circular.new_points import make_decoder
-from eigenflow.circular.phase_data import PhaseData, cloud_pairs, cloud_phases
-from eigenflow.errors import DataWarning
-from eigenflow.machine import Progress, use_machine
-from eigenflow.options import Denoise, Period, check_choice, options_among
-from eigenflow.prepare.coordinates import with_coordinates
+from eigenflow.circular.phase_data import PhaseData
 from eigenflow.storage.phase_table import write_phases
 from eigenflow.text.rhythm import describe_phases
-
-
-def phases(
-    points: ArrayLike,
-    *,
-    period: Period = None,
-    count: int | None = None,
-    method: str = "delaunay-cech",
-    standardize: bool = False,
-    project: int | None = None,
-    denoise: Denoise = "auto",
-    seed: int = 0,
-    max_radius: float | None = None,
-    landmarks: int | None = None,
-    distance_matrix: bool | None = None,
-    n_jobs: int | None = None,
-    progress: Progress | None = None,
-) -> "Phases | None":
-    """Give each point of a cloud an angle on each of its significant loops.
-
-    Parameters
-    ----------
-    points : (N, d) array
-        In any number of columns. The Rips method also takes an (N, N) distance matrix.
-    count : int, optional
-        Take this many of the longest loops, whether they are significant or not.
-    period, method, standardize, project, denoise, seed, max_radius, landmarks, distance_matrix
-        As for `analyze`.
-    n_jobs, progress
-        As for `analyze`.
-
-    Returns
-    -------
-    Phases or None
-        None if no loop is significant. Its `image` is None, as there is no map.
-
-    Raises
-    ------
-    InputError
-        If the input cannot be used, or would not fit in memory.
-
-    Examples
-    --------
-    >>> import numpy as np
-    >>> angles = np.radians(np.arange(360))
-    >>> found = phases(np.column_stack([np.cos(angles), np.sin(angles)]))
-    >>> np.degrees(found.source[[45, 90, 180], 0]).round().tolist()
-    [45.0, 90.0, 180.0]
-    """
-    options, machine = options_among(locals()), use_machine(n_jobs, progress)
-    choice = check_choice(count)
-    pairs = cloud_pairs(points, period, method, distance_matrix)
-    pairs = with_coordinates(pairs, standardize, project)
-    for message in pairs.warnings:
-        warnings.warn(message, DataWarning, stacklevel=2)
-    data = cloud_phases(pairs, options, choice, machine)
-    return None if data is None else Phases(data)
 
 
 class Phases:
@@ -104,6 +42,12 @@ class Phases:
         """(N, m): the same for each row's image. None without a map, or a loop in the target."""
         image = self._data.image
         return None if image is None else image.copy()
+
+    @property
+    def times(self) -> Floats | None:
+        """(N,): the time of each row, or None if the input had no times."""
+        times = self._data.pairs.times
+        return None if times is None else times.copy()
 
     @property
     def locking(self) -> Floats | None:
@@ -143,26 +87,27 @@ class Phases:
     def of(self, points: ArrayLike) -> Floats:
         """The source's phases of new points.
 
-        Parameters
-        ----------
-        points : (n, d) array
-            In the columns and units of the input; they are scaled and projected as it was. After
-            a series: a new series at the same rate, or its delay vectors. After a distance
-            matrix: the (n, N) distances to its rows.
+            Parameters
+            ----------
+            points : (n, d) array
+                In the columns and units of the input; they are scaled and projected as it was. After
+                a series: a new series at the same rate, or its delay vectors. After a distance
+                matrix: the (n, N) distances to its rows.
 
-        Returns
-        -------
-        (n, k) array
-            Radians in [0, 2π). A point off the loop gets the angle of the part nearest to it. A row
-            that holds a NaN, or at which no delay vector starts, gets NaN.
+            Returns
+            -------
+            (n, k) array
+                Radians in [0, 2π). A point off the loop gets the angle of the part nearest to it. A row
+                that holds a NaN, or at which no delay vector starts, gets NaN.
 
-        Examples
-        --------
-        >>> import numpy as np
-        >>> angles = np.radians(np.arange(360))
+            Examples
+            --------
+            >>> import numpy as np
+            >>> angles = np.radians(np.arange(360))
+            >>> from eigenflow import phases
         >>> found = phases(np.column_stack([np.cos(angles), np.sin(angles)]))
-        >>> np.degrees(found.of([[0, 1.2], [-0.7, -0.7]])).round().tolist()
-        [[90.0], [225.0]]
+            >>> np.degrees(found.of([[0, 1.2], [-0.7, -0.7]])).round().tolist()
+            [[90.0], [225.0]]
         """
         return make_decoder(self._data.sides[0].protractor, self._data.pairs)(points)
 

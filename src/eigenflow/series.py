@@ -11,7 +11,7 @@ from eigenflow.computing import compute_outcome
 from eigenflow.errors import InputError
 from eigenflow.machine import Progress, use_machine
 from eigenflow.options import Denoise, Period, options_among
-from eigenflow.prepare.series.pairs import channel_pairs, series_pairs
+from eigenflow.prepare.series.pairs import prepared_pairs, prepared_sides
 from eigenflow.result import warned
 
 Series = ArrayLike | Sequence[ArrayLike]
@@ -98,7 +98,7 @@ def analyze_series(
     """
     options, machine = options_among(locals()), use_machine(n_jobs, progress)
     machine.begin("delay vectors")
-    pairs = series_pairs(
+    pairs = prepared_pairs(
         series,
         delays,
         step,
@@ -160,7 +160,7 @@ def compare_series(
     if period is not None and (source_period is not None or target_period is not None):
         raise InputError("Give period for both sides, or source_period and target_period.")
     machine.begin("delay vectors")
-    pairs = channel_pairs(
+    pairs = prepared_sides(
         source,
         target,
         source_delays,

@@ -16,7 +16,7 @@ from eigenflow.ensemble import bootstrap_pairs, runs, sliding_window_pairs
 from eigenflow.machine import Machine
 from eigenflow.outcome import Outcome
 from eigenflow.pipeline import given_findings
-from eigenflow.prepare.series.pairs import series_pairs
+from eigenflow.prepare.series.pairs import prepared_pairs
 from eigenflow.sample.pairs import self_map_pairs
 
 DOUBLING, TRIPLING, IDENTITY = (1, -2), (1, -3), (1, -1)
@@ -97,7 +97,7 @@ def test_a_subsample_that_is_too_small_has_no_action():
 def test_a_series_can_be_resampled():
     values = np.sin(0.37 * np.arange(300))
     values[100:110] = np.nan
-    result = bootstrap_pairs(series_pairs(values, (0, 4)), n_resamples=3)
+    result = bootstrap_pairs(prepared_pairs(values, (0, 4)), n_resamples=3)
     assert result.support() == {IDENTITY: 1.0}
     assert result.to_dict()["origin"]["delays"] == [0, 4]
 

@@ -13,7 +13,7 @@ from scipy.spatial.distance import pdist, squareform
 
 import eigenflow as ef
 from eigenflow.prepare.given import map_pairs, side_pairs
-from eigenflow.prepare.series.pairs import channel_pairs, series_pairs
+from eigenflow.prepare.series.pairs import prepared_pairs, prepared_sides
 
 COUNT = 240
 WAVE = np.sin(0.13 * np.arange(COUNT))
@@ -23,7 +23,7 @@ libraries = pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame, pa.tab
 
 
 def prepared(series, **options):
-    return series_pairs(series, (0, 12), **options)
+    return prepared_pairs(series, (0, 12), **options)
 
 
 def assert_same_pairs(found, expected):
@@ -154,7 +154,7 @@ def test_the_frames_of_trials_are_aligned_by_name():
 def test_two_series_share_the_time_that_one_has():
     timed = pd.Series(WAVE, pd.DatetimeIndex(HOURS), name="v").iloc[KEPT]
     for sides in ((timed, WAVE[KEPT]), (WAVE[KEPT], timed)):
-        assert len(channel_pairs(*sides, (0, 12), (0, 12)).rows) == len(KEPT) - 2 * 12
+        assert len(prepared_sides(*sides, (0, 12), (0, 12)).rows) == len(KEPT) - 2 * 12
 
 
 def test_epochs_with_time_last_are_told_how_to_turn():
@@ -179,7 +179,7 @@ def test_angles_in_another_unit_than_their_period_get_a_warning():
     assert "may be degrees" in map_pairs(radians, np.degrees(radians), turn, "rips").warnings[0]
     assert "may be radians" in side_pairs(np.degrees(radians), radians, 360, 360).warnings[0]
     assert not map_pairs(radians, 5 * radians, turn, "rips").warnings
-    assert not series_pairs(0.13 * np.arange(1000), (0,), period=turn).warnings
+    assert not prepared_pairs(0.13 * np.arange(1000), (0,), period=turn).warnings
 
 
 @libraries

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import eigenflow as ef
-from eigenflow.prepare.series.pairs import series_pairs
+from eigenflow.prepare.series.pairs import prepared_pairs
 
 WAVE = np.sin(0.3 * np.arange(300))
 
@@ -53,7 +53,7 @@ def test_no_pair_spans_a_missing_value_a_jump_or_the_end_of_a_trial(seed):
         and time[i + span] - time[i] == 0.25 * span
         and len(set(labels[i : i + span + 1])) == 1
     ]
-    pairs = series_pairs(series, delays, step, time=time, trials=labels)
+    pairs = prepared_pairs(series, delays, step, time=time, trials=labels)
     vectors = ef.delay_embed(series, delays)
     assert pairs.rows.tolist() == expected
     assert np.array_equal(pairs.cloud.points[expected], vectors[expected])
@@ -70,7 +70,7 @@ def test_cycles_name_rows_of_the_series():
 
 
 def test_a_list_of_trials_is_numbered_one_after_the_other():
-    pairs = series_pairs([WAVE[:6], WAVE[50:55]], (0, 2), trials=True)
+    pairs = prepared_pairs([WAVE[:6], WAVE[50:55]], (0, 2), trials=True)
     assert pairs.rows.tolist() == [0, 1, 2, 6, 7]
     assert pairs.cloud.points[6].tolist() == [WAVE[50], WAVE[52]]
 
@@ -78,23 +78,23 @@ def test_a_list_of_trials_is_numbered_one_after_the_other():
 @pytest.mark.parametrize("lengths", [(100, 100), (100, 90)])
 def test_a_list_of_recordings_is_not_taken_for_channels(lengths):
     with pytest.raises(ef.InputError, match="trials=True"):
-        series_pairs([WAVE[:length] for length in lengths], (0, 5))
+        prepared_pairs([WAVE[:length] for length in lengths], (0, 5))
 
 
 def test_a_time_that_goes_back_starts_a_trial():
-    pairs = series_pairs(WAVE[:60], (0, 1), time=np.arange(60) % 30)
+    pairs = prepared_pairs(WAVE[:60], (0, 1), time=np.arange(60) % 30)
     assert pairs.rows.tolist() == [*range(28), *range(30, 58)]
 
 
 def test_rows_with_the_latest_first_are_read_in_the_order_of_time():
-    pairs = series_pairs(WAVE[::-1], (0, 5), time=np.arange(300)[::-1])
+    pairs = prepared_pairs(WAVE[::-1], (0, 5), time=np.arange(300)[::-1])
     assert pairs.cloud.points[299].tolist() == [WAVE[0], WAVE[5]]
 
 
 def test_rows_left_out_of_a_dated_series_are_filled_like_missing_values():
     line, dates = np.arange(30.0), pd.date_range("2020-01-05", periods=30, freq="7D")
     kept = np.delete(np.arange(30), [10, 11, 12])
-    pairs = series_pairs(pd.Series(line[kept]), (0, 2), time=dates[kept], fill=True)
+    pairs = prepared_pairs(pd.Series(line[kept]), (0, 2), time=dates[kept], fill=True)
     assert pairs.origin["time_step"] == 7
     assert pairs.cloud.points[9].tolist() == [9, 11]
     assert pairs.cloud.points[10].tolist() == [13, 15]
@@ -102,12 +102,12 @@ def test_rows_left_out_of_a_dated_series_are_filled_like_missing_values():
 
 def test_filling_makes_up_nothing_beyond_the_ends():
     series = [np.nan, 1, 2, np.nan, 4, 5, np.nan]
-    pairs = series_pairs(series, (0, 1), fill=True)
+    pairs = prepared_pairs(series, (0, 1), fill=True)
     assert pairs.cloud.points[pairs.rows].tolist() == [[1, 2], [2, 3], [3, 4]]
 
 
 def test_an_angle_is_filled_the_short_way_round():
-    pairs = series_pairs([340, 350, np.nan, 30, 40], (0,), period=360, fill=True)
+    pairs = prepared_pairs([340, 350, np.nan, 30, 40], (0,), period=360, fill=True)
     assert pairs.cloud.points[2, 0] == pytest.approx(10)
 
 
@@ -115,7 +115,7 @@ def test_uneven_times_are_warned_of_and_resampled_on_request():
     time = np.cumsum(np.random.default_rng(0).uniform(0.02, 0.2, 600))
     with pytest.warns(ef.DataWarning, match="uneven"):
         ef.analyze_series(np.sin(time), (0, 14), time=time)
-    pairs = series_pairs(np.sin(time), (0, 14), time=time, fill=True)
+    pairs = prepared_pairs(np.sin(time), (0, 14), time=time, fill=True)
     (x, y), lag = pairs.cloud.points[pairs.rows].T, 14 * pairs.origin["time_step"]
     assert np.allclose(x**2 + y**2 - 2 * x * y * np.cos(lag), np.sin(lag) ** 2, atol=0.02)
 
@@ -130,14 +130,14 @@ def test_uneven_times_are_warned_of_and_resampled_on_request():
     ids=["months", "rounded", "coarse"],
 )
 def test_an_imprecise_clock_makes_no_gaps(time):
-    pairs = series_pairs(WAVE, (0, 5), time=time)
+    pairs = prepared_pairs(WAVE, (0, 5), time=time)
     assert len(pairs.rows) == 294
     assert not pairs.warnings
 
 
 def test_a_linear_trend_is_taken_off_each_trial():
     k = np.arange(50)
-    pairs = series_pairs([3 + 2 * k, -k], (0, 1), trials=True, detrend="linear")
+    pairs = prepared_pairs([3 + 2 * k, -k], (0, 1), trials=True, detrend="linear")
     assert np.allclose(pairs.cloud.points[pairs.rows], 0)
 
 
@@ -149,7 +149,7 @@ def test_the_moving_mean_is_centred(window):
     if window % 2 == 0:
         mean = (mean + mean.shift(-1)) / 2
     expected = (series - mean).to_numpy()
-    pairs = series_pairs(series, (0,), detrend=window)
+    pairs = prepared_pairs(series, (0,), detrend=window)
     assert pairs.rows.tolist() == np.flatnonzero(~np.isnan(expected[:-1] + expected[1:])).tolist()
     assert np.allclose(pairs.cloud.points[pairs.rows, 0], expected[pairs.rows])
 
@@ -157,7 +157,7 @@ def test_the_moving_mean_is_centred(window):
 def test_standardised_channels_do_not_depend_on_their_units():
     series = np.column_stack([WAVE, np.roll(WAVE, 5), np.full(300, 0.1)])
     first, second = (
-        series_pairs(each, (0,), standardize=True).cloud.points[:-1]
+        prepared_pairs(each, (0,), standardize=True).cloud.points[:-1]
         for each in (series, series * [1e6, 1e-3, 1] + [5, 0, 0])
     )
     assert np.allclose(first, second)
@@ -166,7 +166,7 @@ def test_standardised_channels_do_not_depend_on_their_units():
 
 def test_a_projection_keeps_the_distances_of_flat_data():
     delays = range(0, 40, 2)
-    pairs = series_pairs(WAVE, delays, project=2)
+    pairs = prepared_pairs(WAVE, delays, project=2)
     vectors = ef.delay_embed(WAVE, delays)
     steps = (pairs.images - pairs.cloud.points)[pairs.rows]
     assert np.allclose(np.hypot(*steps.T), np.linalg.norm(np.diff(vectors, axis=0), axis=1))

@@ -5,7 +5,7 @@ import pytest
 from scipy.integrate import odeint
 
 import eigenflow as ef
-from eigenflow.prepare.series.pairs import series_pairs
+from eigenflow.prepare.series.pairs import prepared_pairs
 from eigenflow.series import compare_series
 
 
@@ -16,7 +16,7 @@ def noisy(series, noise=0.02):
 @pytest.mark.parametrize("period", [12.3, 37.7, 400])
 @pytest.mark.parametrize("noise", [0, 0.1, 0.3])
 def test_the_delay_chosen_for_a_sine_is_near_a_quarter_of_its_period(period, noise):
-    pairs = series_pairs(noisy(np.sin(2 * np.pi * np.arange(3000) / period), noise))
+    pairs = prepared_pairs(noisy(np.sin(2 * np.pi * np.arange(3000) / period), noise))
     delays = pairs.origin["delays"]
     assert 0.18 * period <= delays[1] <= 0.3 * period
     assert f"{','.join(map(str, delays))} were chosen" in " ".join(pairs.notes)
@@ -25,7 +25,7 @@ def test_the_delay_chosen_for_a_sine_is_near_a_quarter_of_its_period(period, noi
 
 @pytest.mark.parametrize(("count", "most"), [(1000, 4), (10_000, 3)])
 def test_the_chosen_dimension_stays_affordable_for_noise(count, most):
-    assert len(series_pairs(noisy(np.zeros(count))).origin["delays"]) == most
+    assert len(prepared_pairs(noisy(np.zeros(count))).origin["delays"]) == most
 
 
 def test_the_lorenz_flow_keeps_its_two_loops():
@@ -47,7 +47,7 @@ def test_the_orbit_of_a_circle_map_gives_its_degree(degree):
 
 
 def test_a_section_lies_where_the_series_rises_through_its_level():
-    pairs = series_pairs(np.sin(0.05 * np.arange(1000)), (0, 10), section=0.5)
+    pairs = prepared_pairs(np.sin(0.05 * np.arange(1000)), (0, 10), section=0.5)
     crossings = (np.pi / 6 + 2 * np.pi * np.arange(7)) / 0.05
     assert pairs.rows.tolist() == np.floor(crossings).tolist()
     assert np.allclose(pairs.cloud.points[pairs.rows], np.sin(np.pi / 6 + 0.5), atol=1e-6)
@@ -55,13 +55,13 @@ def test_a_section_lies_where_the_series_rises_through_its_level():
 
 def test_noise_adds_no_crossings_of_a_section():
     series = noisy(-np.cos(2 * np.pi * np.arange(10_000) / 1000), 0.03)
-    assert len(series_pairs(series, (0, 100), section="mean").rows) == 9
+    assert len(prepared_pairs(series, (0, 100), section="mean").rows) == 9
 
 
 @pytest.mark.parametrize("way", [1, -1])
 def test_the_return_map_of_a_flow_on_the_torus_is_a_rotation(way):
     time = 0.07 * np.arange(3000)
-    pairs = series_pairs(np.column_stack([way * time, 0.3 * time]) % 1, period=1, section=0.25)
+    pairs = prepared_pairs(np.column_stack([way * time, 0.3 * time]) % 1, period=1, section=0.25)
     turns = (pairs.images - pairs.cloud.points)[pairs.rows] % 1
     assert turns.shape == (209, 1)
     assert np.allclose(turns, 0.3)
@@ -99,7 +99,7 @@ def test_errors_of_interpolation_make_no_longer_orbit(period, way):
 
 
 def test_a_forcing_period_of_whole_samples_takes_every_such_sample():
-    pairs = series_pairs(
+    pairs = prepared_pairs(
         noisy(np.zeros(100)), (0, 1), forcing_period=0.7, time=0.1 * np.arange(100)
     )
     assert pairs.rows.tolist() == list(range(0, 92, 7))

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -19,8 +18,6 @@ from eigenflow.findings import Findings
 from eigenflow.inference.objections import is_contradicted
 from eigenflow.machine import Machine
 from eigenflow.options import Choice, Options
-from eigenflow.prepare.given import given_points, map_pairs, named
-from eigenflow.sample.checks import as_floats
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import Sample
 
@@ -106,15 +103,6 @@ def find_phases(findings: Findings, choice: Choice | None = None) -> PhaseData |
     if choice not in found:
         found[choice] = _phases_of_map(findings, choice)
     return found[choice]
-
-
-def cloud_pairs(points: Any, period: Any, method: str, distance_matrix: bool | None) -> Pairs:
-    """Each point with itself."""
-    given = given_points("points", points, period)
-    values = np.atleast_1d(as_floats("points", given.values, copy=False))
-    pairs = map_pairs(values, np.arange(len(values)), period, method, distance_matrix, settled=True)
-    warnings, origin = given.warnings + pairs.warnings, named(given.names, given.names)
-    return replace(pairs, notes=given.notes, warnings=warnings, origin=origin)
 
 
 def cloud_phases(

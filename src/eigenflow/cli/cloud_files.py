@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from eigenflow.circular.phase_data import cloud_pairs
 from eigenflow.cli import values
 from eigenflow.cli.input_flags import FileFlags, SpaceFlags
 from eigenflow.cli.tables import Loaded, announce, check_cells, read
 from eigenflow.prepare.coordinates import with_coordinates
+from eigenflow.prepare.given import cloud_pairs
 
 
 def load_cloud(

@@ -7,7 +7,7 @@ from eigenflow import datasets
 from eigenflow.arrays import Floats
 from eigenflow.cli.tables import Loaded, announce
 from eigenflow.errors import InputError
-from eigenflow.prepare.series.pairs import series_pairs
+from eigenflow.prepare.series.pairs import prepared_pairs
 from eigenflow.sample.pairs import Pairs, self_map_pairs
 
 
@@ -58,7 +58,7 @@ DEMOS = {
     ),
     "mauna-loa": Demo(
         "weekly carbon dioxide at Mauna Loa (Keeling and Whorf, Scripps), one week ahead",
-        lambda seed: series_pairs(datasets.mauna_loa(), (0, 10, 20), fill=True, detrend=52),
+        lambda seed: prepared_pairs(datasets.mauna_loa(), (0, 10, 20), fill=True, detrend=52),
     ),
 }
 

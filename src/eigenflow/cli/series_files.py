@@ -8,7 +8,7 @@ from eigenflow.cli import values
 from eigenflow.cli.input_flags import FileFlags, Preparation, SpaceFlags, Stepping
 from eigenflow.cli.tables import Loaded, announce, check_cells, read
 from eigenflow.errors import InputError
-from eigenflow.prepare.series.pairs import series_pairs
+from eigenflow.prepare.series.pairs import prepared_pairs
 from eigenflow.tables.recorded import Recorded, recorded
 from eigenflow.tables.table import Table
 
@@ -40,7 +40,7 @@ def load_series(
     for file in files[1:]:
         _check_alike(files[0], file)
     several = len(files) > 1
-    pairs = series_pairs(
+    pairs = prepared_pairs(
         files if several else files[0], trials=several, **arguments, **preparation(flags)
     )
     return Loaded(replace(pairs, origin=pairs.origin | origin), tables)

@@ -10,7 +10,7 @@ from eigenflow.cli.tables import Loaded, announce, check_cells, check_equal_rows
 from eigenflow.errors import InputError
 from eigenflow.prepare.coordinates import projected
 from eigenflow.prepare.given import side_pairs
-from eigenflow.prepare.series.pairs import channel_pairs
+from eigenflow.prepare.series.pairs import prepared_sides
 from eigenflow.tables.phrases import listed
 from eigenflow.tables.recorded import recorded
 from eigenflow.tables.table import Table
@@ -45,7 +45,7 @@ def load_sides(
         other = recorded(target, "none", None, bool(sides.target_columns or reading.columns))
         check_cells(other.table, gaps=True)
         origin = announce(*notes)
-        pairs = channel_pairs(
+        pairs = prepared_sides(
             file,
             replace(other, labels=None),
             *delays,

@@ -13,7 +13,7 @@ from eigenflow.ensemble.summaries import windows_paragraph
 from eigenflow.errors import InputError
 from eigenflow.machine import Progress
 from eigenflow.options import Denoise, whole_number
-from eigenflow.prepare.series.pairs import series_pairs
+from eigenflow.prepare.series.pairs import prepared_pairs
 from eigenflow.result import warned
 from eigenflow.sample.pairs import Pairs
 from eigenflow.text.record import action_record
@@ -66,7 +66,7 @@ def sliding_window(
     [400]
     """
     plan = make_plan(**locals())
-    return warned(_slide(series_pairs(series, delays, step, **preparation), window, stride, plan))
+    return warned(_slide(prepared_pairs(series, delays, step, **preparation), window, stride, plan))
 
 
 def sliding_window_pairs(

@@ -129,6 +129,15 @@ def map_pairs(
     return replace(pairs, notes=notes, warnings=warnings, origin=named(first.names, first.names))
 
 
+def cloud_pairs(points: Any, period: Any, method: str, distance_matrix: bool | None) -> Pairs:
+    """Each point with itself."""
+    given = given_points("points", points, period)
+    values = np.atleast_1d(as_floats("points", given.values, copy=False))
+    pairs = map_pairs(values, np.arange(len(values)), period, method, distance_matrix, settled=True)
+    warnings, origin = given.warnings + pairs.warnings, named(given.names, given.names)
+    return replace(pairs, notes=given.notes, warnings=warnings, origin=origin)
+
+
 def side_pairs(source: Any, target: Any, source_period: Any, target_period: Any) -> Pairs:
     first = given_points("source", source, source_period)
     second = given_points("target", target, target_period)

@@ -51,6 +51,7 @@ class Pairs:
     trimmed: Integers = field(default_factory=lambda: np.empty(0, dtype=np.int64))
     target_rows: Integers | None = None  # where images may land, if not on `rows`
     longer: Callable[[], Longer] | None = None
+    times: Floats | None = None  # of each row, where the input has them
 
     @property
     def is_self_map(self) -> bool:

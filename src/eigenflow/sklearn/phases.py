@@ -5,9 +5,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from eigenflow.angles import data_of, phases
+from eigenflow.angles import data_of
 from eigenflow.arrays import Floats
 from eigenflow.circular.new_points import make_decoder
+from eigenflow.clouds import phases
 from eigenflow.errors import DataWarning
 from eigenflow.options import Denoise, Period
 from eigenflow.sklearn.base import BaseEstimator, TransformerMixin

@@ -18,10 +18,9 @@ from eigenflow.prepare.series.instants import (
     forcing_instants,
     section_crossings,
 )
-from eigenflow.prepare.series.recording import Recording, make_recording
-from eigenflow.prepare.series.trend import detrended, drift_warnings, standardized_channels
-from eigenflow.prepare.series.trials import Trials, join_trials, side_by_side, with_suspicions
-from eigenflow.sample.checks import as_periods
+from eigenflow.prepare.series.intake import Intake, Reading, read_series, read_sides
+from eigenflow.prepare.series.recording import Recording
+from eigenflow.prepare.series.trials import Trials
 from eigenflow.sample.cloud import Cloud, PointCloud
 from eigenflow.sample.pairs import Longer, Pairs, self_map_pairs, two_space_pairs
 
@@ -37,30 +36,51 @@ _IN_SAMPLES = (
 ORBIT_NOTE = "A periodic orbit shows in dimension 0 (--dims 0), as clusters that take turns."
 
 
-def series_pairs(
+def prepared_pairs(
     series: Any,
     delays: Any = None,
     step: int = 1,
     *,
-    trials: Any = False,
-    time: Any = None,
-    fill: bool = False,
-    detrend: Any = None,
-    standardize: bool = False,
-    project: int | None = None,
     period: Any = None,
+    project: int | None = None,
     section: Any = None,
     forcing_period: float | None = None,
-    missing: Any = None,
+    **reading: Any,
+) -> Pairs:
+    """See `analyze_series`. `reading` has the fields of `Reading`."""
+    intake = read_series(series, period, Reading(**reading))
+    return _series_pairs(intake, delays, step, project, section, forcing_period)
+
+
+def prepared_sides(
+    source: Any,
+    target: Any,
+    source_delays: Any = None,
+    target_delays: Any = None,
+    *,
+    source_period: Any = None,
+    target_period: Any = None,
+    project: int | None = None,
+    **reading: Any,
+) -> Pairs:
+    """See `compare_series`. `reading` has the fields of `Reading`."""
+    intake = read_sides(source, target, source_period, target_period, Reading(**reading))
+    return _channel_pairs(intake, source_delays, target_delays, project)
+
+
+def _series_pairs(
+    intake: Intake,
+    delays: Any,
+    step: int,
+    project: int | None,
+    section: Any,
+    forcing_period: float | None,
 ) -> Pairs:
     """Row i is the delay vector that starts at row i of the series. See `analyze_series`."""
     step = whole_number("step", step, 1)
     if section is not None and forcing_period is not None:
         raise InputError("Give a section or a forcing period, not both.")
-    given = join_trials("series", series, trials, time, missing, period)
-    periods = as_periods(period, given.values.shape[1])
-    recording = make_recording(with_suspicions("series", given, periods), periods, fill)
-    recording = _conditioned(recording, detrend, standardize)
+    recording, given = intake.recording, intake.sides[0]
 
     instants = None
     if section is not None:
@@ -100,7 +120,7 @@ def series_pairs(
             "step": step,
             "section": instants.value if instants and section is not None else None,
             "forcing_period": instants.value if instants and section is None else None,
-        } | _preparation(recording, fill, detrend, standardize, project)
+        } | _preparation(intake, project)
         names = embedding.names(given.names)[cut:]
         origin |= _naming(given, given, names, names)
         return _by_input_row(pairs, recording, starts, about_map, origin)
@@ -110,39 +130,12 @@ def series_pairs(
     return _with_longer(embedded, {"delays": (recording, short)})
 
 
-def channel_pairs(
-    source: Any,
-    target: Any,
-    source_delays: Any = None,
-    target_delays: Any = None,
-    *,
-    trials: Any = False,
-    time: Any = None,
-    fill: bool = False,
-    detrend: Any = None,
-    standardize: bool = False,
-    project: int | None = None,
-    source_period: Any = None,
-    target_period: Any = None,
-    missing: Any = None,
+def _channel_pairs(
+    intake: Intake, source_delays: Any, target_delays: Any, project: int | None = None
 ) -> Pairs:
     """Row i pairs the two delay vectors that start at row i. See `compare_series`."""
-    first = join_trials("source", source, trials, time, missing, source_period)
-    # A column that is named for the time or the trials need only be in the source.
-    own_trials = True if trials is True else None
-    second = join_trials("target", target, own_trials, None, missing, target_period)
-    own = [
-        as_periods(source_period, first.values.shape[1], "source_period"),
-        as_periods(target_period, second.values.shape[1], "target_period"),
-    ]
-    width, periods = len(own[0]), np.concatenate(own)
-    both = side_by_side(
-        with_suspicions("source", first, own[0]),
-        with_suspicions("target", second, own[1]),
-        trials is True,
-        time is None,
-    )
-    recording = _conditioned(make_recording(both, periods, fill), detrend, standardize)
+    recording, (first, second) = intake.recording, intake.sides
+    width = first.values.shape[1]
     sides = recording.channels(slice(width)), recording.channels(slice(width, None))
 
     def embedded(*embeddings: Embedding) -> Pairs:
@@ -158,9 +151,9 @@ def channel_pairs(
         fitted = one.fitted(sides[0]), other.fitted(sides[1])
         pairs = projected(replace(pairs, notes=notes, fitted=fitted), project)
         origin = {"source_delays": list(one.delays), "target_delays": list(other.delays)}
-        preparation = _preparation(recording, fill, detrend, standardize, project)
+        preparation = _preparation(intake, project)
         names = one.names(first.names), other.names(second.names)
-        naming = _naming(replace(both, names=first.names), second, *names)
+        naming = _naming(first, second, *names)
         return _by_input_row(pairs, recording, places, [], origin | preparation | naming)
 
     asked = {"source_delays": source_delays, "target_delays": target_delays}
@@ -196,11 +189,6 @@ def _naming(
 ) -> dict[str, Any]:
     channels = named(source.names, target.names, "channels")
     return {"time_unit": source.time_unit} | channels | named(source_axes, target_axes)
-
-
-def _conditioned(recording: Recording, detrend: Any, standardize: bool) -> Recording:
-    recording = standardized_channels(detrended(recording, detrend), standardize)
-    return replace(recording, warnings=recording.warnings + drift_warnings(recording))
 
 
 def _paired_places(
@@ -248,19 +236,24 @@ def _by_row(vectors: Floats, rows: Integers, usable: Flags) -> Floats:
     return table
 
 
+def _times_by_row(recording: Recording) -> Floats:
+    times = np.full(recording.row_count, np.nan)
+    times[recording.rows[recording.rows >= 0]] = recording.times[recording.rows >= 0]
+    return times
+
+
 def _as_period(periods: Floats) -> list[float | None] | None:
     return [period or None for period in periods.tolist()] if periods.any() else None
 
 
-def _preparation(
-    recording: Recording, fill: bool, detrend: Any, standardize: bool, project: int | None
-) -> dict[str, Any]:
+def _preparation(intake: Intake, project: int | None) -> dict[str, Any]:
+    recording, reading, detrend = intake.recording, intake.reading, intake.reading.detrend
     return {
         "trials": int(np.count_nonzero(recording.starts)),
         "time_step": recording.time_step,
-        "fill": bool(fill),
+        "fill": bool(reading.fill),
         "detrend": detrend if isinstance(detrend, str) else int(detrend or 0) or None,
-        "standardize": bool(standardize),
+        "standardize": bool(reading.standardize),
         "project": None if project is None else int(project),
     }
 
@@ -296,4 +289,5 @@ def _by_input_row(
         notes=(*pairs.notes, *notes),
         warnings=pairs.warnings + recording.warnings,
         origin=origin,
+        times=None if origin["time_unit"] is None else _times_by_row(recording),
     )
