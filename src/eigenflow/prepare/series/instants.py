@@ -11,9 +11,11 @@ import numpy as np
 from eigenflow.arrays import Floats, Integers
 from eigenflow.errors import InputError
 from eigenflow.options import real_number
+from eigenflow.prepare.series.extremes import find_maxima
 from eigenflow.prepare.series.recording import Recording
 from eigenflow.sample.cloud import PointCloud
 
+EXTREMES = {"maxima": 1, "minima": -1}
 # Noise makes a slow passage cross many times, so a passage must clear a band about the level.
 _BAND_PER_DEVIATION = 0.2
 _HALVINGS = 24
@@ -26,9 +28,31 @@ _LONGEST_ORBIT = 64
 @dataclass(frozen=True)
 class Instants:
     places: Floats
-    value: float  # the level of the section, or the forcing period
+    value: float | str  # the level of the section, the kind of extreme, or the forcing period
     name: str  # what one step of the map is, in messages
     note: str
+    heights: Floats | None = None  # of the first channel, at its extremes
+
+
+def section_instants(recording: Recording, section: Any) -> Instants:
+    if isinstance(section, str) and section in EXTREMES:
+        return _extremes(recording, section)
+    return section_crossings(recording, section)
+
+
+def _extremes(recording: Recording, kind: str) -> Instants:
+    if recording.periods[0]:
+        raise InputError(f"An angle has no {kind}; give the section as an angle.")
+    sign = EXTREMES[kind]
+    signal = np.where(recording.reach > 0, sign * recording.values[:, 0], np.nan)
+    places, heights = find_maxima(signal)
+    if len(places) < 2:
+        raise InputError(
+            f"The first channel has fewer than two {kind} that stand out from its noise; "
+            "give a longer series, or leave out the section."
+        )
+    note = f"The section is at the {len(places):,} {kind} of the first channel, one for each turn."
+    return Instants(places, kind, "return", note, sign * heights)
 
 
 def section_crossings(recording: Recording, section: Any) -> Instants:
@@ -133,5 +157,8 @@ def _level(section: Any, known: Floats, period: float) -> float:
             raise InputError("An angle has no mean to cut at; give the section as an angle.")
         return float(known.mean())
     if isinstance(section, str | bool) or not np.isfinite(real_number("section", section)):
-        raise InputError(f"section is {section!r}; give a level of the first channel, or 'mean'.")
+        raise InputError(
+            f"section is {section!r}; give a level of the first channel, or 'mean', "
+            "or else 'maxima' or 'minima'."
+        )
     return float(section)

@@ -16,7 +16,7 @@ from eigenflow.prepare.series.instants import (
     Instants,
     first_copies,
     forcing_instants,
-    section_crossings,
+    section_instants,
 )
 from eigenflow.prepare.series.intake import Intake, Reading, read_series, read_sides
 from eigenflow.prepare.series.recording import Recording
@@ -84,17 +84,21 @@ def _series_pairs(
 
     instants = None
     if section is not None:
-        instants = section_crossings(recording, section)
+        instants = section_instants(recording, section)
     elif forcing_period is not None:
         # An index gives the gaps, but a period has always counted samples unless a time is named.
         timed = given.times is not None and not given.timed_by_index
         instants = forcing_instants(recording, forcing_period, timed)
         if given.timed_by_index and recording.time_step != 1:
             recording = replace(recording, warnings=(*recording.warnings, _IN_SAMPLES))
-    # On a section the first value of a vector is the level, and is dropped.
-    cut = int(section is not None)
+    heights = None if instants is None else instants.heights
+    # On a level the first value of a vector is that level, and is dropped.
+    cut = int(section is not None and heights is None)
     count = len(recording if instants is None else instants.places)
-    short = short_window(recording, delays, "delays", count, cut)
+    if heights is not None and delays is None:
+        short = Embedding((0,), "Each point is the series at one of these, with no delays.", True)
+    else:
+        short = short_window(recording, delays, "delays", count, cut)
     cut = int(cut and short.delays[0] == 0)
     if cut and len(short.delays) * len(recording.periods) == 1:
         raise InputError("A section of one channel needs delays, such as (0, 6, 12).")
@@ -105,6 +109,8 @@ def _series_pairs(
     def embedded(embedding: Embedding) -> Pairs:
         starts, ends = _paired_places(recording, instants, max(embedding.delays), step)
         points, images = (embedding.points(recording, at)[:, cut:] for at in (starts, ends))
+        if instants is not None and heights is not None and embedding.delays[0] == 0:
+            points[:, 0], images[:, 0] = heights[np.searchsorted(instants.places, [starts, ends])]
         periods = embedding.periods(recording)[cut:]
         notes = [*recording.notes, embedding.note]
         if (starts % 1).any() and (copies := first_copies(recording, points, periods)) is not None:
