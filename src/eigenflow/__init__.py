@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from eigenflow.clouds import phases
     from eigenflow.comparison import InducedMap, induced_map
     from eigenflow.ensemble import Bootstrap, SlidingWindow, bootstrap, sliding_window
+    from eigenflow.entropy import EntropyBound
     from eigenflow.inference.theorem import Inference
     from eigenflow.prepare.series.embedding import delay_embed
     from eigenflow.saving import load, save
@@ -36,6 +37,7 @@ __all__ = [
     "Chain",
     "DataWarning",
     "Eigencycle",
+    "EntropyBound",
     "InducedMap",
     "Inference",
     "InputError",
@@ -65,6 +67,7 @@ _HOMES = {
     "clouds": ("phases",),
     "chain": ("Chain", "Eigencycle"),
     "comparison": ("InducedMap", "induced_map"),
+    "entropy": ("EntropyBound",),
     "inference.theorem": ("Inference",),
     "ensemble": ("Bootstrap", "SlidingWindow", "bootstrap", "sliding_window"),
     "saving": ("load", "save"),

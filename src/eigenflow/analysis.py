@@ -9,6 +9,7 @@ from eigenflow.algebra.eigenspaces import Eigenspaces
 from eigenflow.arrays import Floats
 from eigenflow.chain import Eigencycle
 from eigenflow.computing import compute_outcome
+from eigenflow.entropy import EntropyBound, entropy_of
 from eigenflow.errors import InputError
 from eigenflow.inference.lipschitz import lipschitz_constant
 from eigenflow.inference.theorem import Inference, check_constant, infer_eigenspaces
@@ -122,6 +123,27 @@ class Analysis(Result):
         that radius and outlive the shift, and reads the matrix there.
         """
         return self._action(dim, check_choice(count, scale))
+
+    def entropy(self) -> EntropyBound | None:
+        """A lower bound on the topological entropy. A positive one shows chaos.
+
+        It comes from a confirmed action on loops, or from intervals that cover one another where
+        the points and their images lie along one curve: pairs in one column, a series that is an
+        orbit of a map, or the returns of a flow. For a series that oscillates and was given no
+        section, it is that of the successive maxima.
+
+        Returns
+        -------
+        EntropyBound or None
+            None where nothing positive is shown, which does not rule chaos out.
+
+        Examples
+        --------
+        >>> from eigenflow.datasets import logistic_map
+        >>> round(analyze(*logistic_map(r=3.9)).entropy().nats, 2)
+        0.54
+        """
+        return entropy_of(self._outcome.answer())
 
     def persistence(self, dim: int | None = None) -> Floats:
         """The ordinary diagram of the points."""

@@ -56,6 +56,10 @@ DEMOS = {
         "600 points on a figure eight, under the swap of its loops",
         lambda seed: _pairs(datasets.figure_eight(600, seed=seed)),
     ),
+    "logistic": Demo(
+        "4,000 steps of the logistic map x -> 3.9 x (1 - x)",
+        lambda seed: _pairs(datasets.logistic_map(4000, seed=seed)),
+    ),
     "mauna-loa": Demo(
         "weekly carbon dioxide at Mauna Loa (Keeling and Whorf, Scripps), one week ahead",
         lambda seed: prepared_pairs(datasets.mauna_loa(), (0, 10, 20), fill=True, detrend=52),

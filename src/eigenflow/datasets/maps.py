@@ -1,4 +1,6 @@
-"""Samples of maps of the circle, the torus, the sphere and the figure eight."""
+"""Samples of maps of the interval, the circle, the torus, the sphere and the figure eight."""
+
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -6,7 +8,7 @@ from numpy.typing import ArrayLike
 from eigenflow.arrays import Floats
 from eigenflow.datasets.generators import LARGEST_FACTOR, checked_generator
 from eigenflow.errors import InputError
-from eigenflow.options import one_of, whole_number
+from eigenflow.options import one_of, real_number, whole_number
 from eigenflow.sample.checks import as_floats
 
 
@@ -207,3 +209,33 @@ def _on_circles(turns: Floats) -> Floats:
 def _on_tube(turns: Floats) -> Floats:
     x, y, outward, upward = _on_circles(turns).T
     return np.column_stack([(2 + outward) * x, (2 + outward) * y, upward])
+
+
+def logistic_map(
+    n: int = 4000, *, r: float = 3.9, noise: float = 0.0, seed: int = 0
+) -> tuple[Floats, Floats]:
+    """An orbit of x -> r x (1 - x), once it has settled. It is chaotic for most r above 3.57.
+
+    Parameters
+    ----------
+    n : int
+        The number of steps.
+    r : float
+        From 0 to 4.
+    noise : float
+        The standard deviation of an error that is added to each value, and does not move the orbit.
+    seed : int
+
+    Returns
+    -------
+    points, images : (n, 1) arrays
+        Each image is the next point, so ``points[:, 0]`` is a series too.
+    """
+    generator = checked_generator(n, 1, noise, seed)
+    if not 0 <= (r := real_number("r", r)) <= 4:
+        raise InputError(f"r is {r}; give one from 0 to 4, for which the orbit stays in [0, 1].")
+    settling = 200
+    start = float(generator.uniform(0.1, 0.9))
+    steps = accumulate(range(settling + n), lambda x, _: r * x * (1 - x), initial=start)
+    orbit = np.fromiter(steps, float)[settling:, None] + generator.normal(0, noise, (n + 1, 1))
+    return orbit[:-1].copy(), orbit[1:].copy()

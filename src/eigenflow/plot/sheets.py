@@ -15,6 +15,7 @@ from eigenflow.drawing.names import printable
 from eigenflow.drawing.pairing import pairing
 from eigenflow.drawing.palette import SLATE
 from eigenflow.drawing.phase_views import PhaseStory, optional_story, phase_rows
+from eigenflow.drawing.return_map import KEY, return_map_of
 from eigenflow.drawing.sides import frames_of, side_frame
 from eigenflow.drawing.suspects import as_told, suspects_of
 from eigenflow.findings import Findings
@@ -25,9 +26,11 @@ from eigenflow.plot.bars import draw_barcode, draw_persistence
 from eigenflow.plot.canvas import PLAIN, projection_for
 from eigenflow.plot.cycles import action_exhibits, show_exhibits
 from eigenflow.plot.points import MOST_POINTS
+from eigenflow.plot.returns import show_return_map
 from eigenflow.plot.scene import show_scatter
 from eigenflow.plot.trust import LABELS, draw_blocking_rows
 from eigenflow.text.answers import gather_answers, ranked
+from eigenflow.text.chaos import chaos_leads, describe_chaos, is_only_chaos
 from eigenflow.text.condensing import describe_condensing, describe_failure
 from eigenflow.text.rhythm import describe_phases
 
@@ -66,7 +69,7 @@ def result_sheets(findings: Findings, choice: Choice, choices: dict[str, Any]) -
     answers = gather_answers(findings, **choices)
     frames, shift = frames_of(findings.sample), choices.get("shift", "minimal")
     verdicts = [as_told(findings, verdict) for verdict in ranked(answers.verdicts)]
-    return [
+    sheets = [
         Sheet(
             lines[0],
             _note(findings, verdict, lines[0]),
@@ -74,7 +77,13 @@ def result_sheets(findings: Findings, choice: Choice, choices: dict[str, Any]) -
             _evidence(findings, verdict, frames, shift),
         )
         for verdict, lines in zip(verdicts, answers.paragraphs, strict=False)
+        if not is_only_chaos(findings, answers)
     ]
+    if (drawn := return_map_of(findings)) is not None:
+        row = _wide_row((2, 2), partial(show_return_map, drawn))
+        sheet = Sheet(describe_chaos(findings)[0], KEY, [row], [])
+        sheets.insert(0 if chaos_leads(findings) else 1, sheet)
+    return sheets
 
 
 def phases_sheet(data: PhaseData) -> Sheet:
@@ -83,15 +92,23 @@ def phases_sheet(data: PhaseData) -> Sheet:
 
 def fill_sheets(figure: Figure, sheets: list[Sheet]) -> None:
     heights = [sheet.height for sheet in sheets]
-    widths = [_ANSWER_WIDTH, _EVIDENCE_WIDTH][: 1 + bool(sheets[0].evidence)]
+    widths = [_ANSWER_WIDTH, _EVIDENCE_WIDTH][: 1 + any(sheet.evidence for sheet in sheets)]
     figure.set_size_inches(sum(widths), sum(heights))
+    share = sum(widths) / (_ANSWER_WIDTH + _EVIDENCE_WIDTH)
     parts = figure.subfigures(len(sheets), 1, squeeze=False, height_ratios=heights)[:, 0]
     for part, sheet in zip(parts, sheets, strict=True):
-        part.suptitle(textwrap.fill(printable(sheet.headline), _HEADLINE_LETTERS), size=13, **PLAIN)
+        part.suptitle(
+            textwrap.fill(printable(sheet.headline), round(_HEADLINE_LETTERS * share)),
+            size=13,
+            **PLAIN,
+        )
         body = part.add_subfigure(part.add_gridspec()[0])
         if sheet.note:
-            body.suptitle(textwrap.fill(sheet.note, _NOTE_LETTERS), size=10, color=SLATE)
-        columns = body.subfigures(1, len(widths), squeeze=False, width_ratios=widths)[0]
+            body.suptitle(
+                textwrap.fill(sheet.note, round(_NOTE_LETTERS * share)), size=10, color=SLATE
+            )
+        own = widths[: 1 + bool(sheet.evidence)]
+        columns = body.subfigures(1, len(own), squeeze=False, width_ratios=own)[0]
         for column, rows in zip(columns, (sheet.answer, sheet.evidence), strict=False):
             _fill_column(column, rows, sheet.body_height)
 

@@ -12,16 +12,19 @@ from typing import Any
 
 from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.names import printable
+from eigenflow.drawing.return_map import KEY, return_map_of
 from eigenflow.drawing.sides import can_embed, frames_of
 from eigenflow.findings import Findings
 from eigenflow.options import check_choice
 from eigenflow.report.charts import Json
+from eigenflow.report.return_charts import return_charts
 from eigenflow.report.scenes import backdrop_traces, near_origin
 from eigenflow.report.sections import Section, section_of
 from eigenflow.sample.cloud import Cloud, PointCloud, period_of
 from eigenflow.storage.writing import atomic_write
 from eigenflow.text import notation
-from eigenflow.text.answers import gather_answers, ranked
+from eigenflow.text.answers import ranked
+from eigenflow.text.chaos import is_only_chaos, told_answers
 
 MOST_BYTES = 9_500_000
 _MOST_LINES = 30
@@ -55,16 +58,19 @@ def write_report(
 def report_page(findings: Findings, sources: Iterable[str] = (), **choices: Any) -> str:
     from plotly.offline import get_plotlyjs
 
-    answers = gather_answers(findings, **choices)
+    answers = told_answers(findings, **choices)
     shift = choices.get("shift", "minimal")
     choice = check_choice(**{name: value for name, value in choices.items() if name != "shift"})
-    sections = [
-        section_of(findings, verdict, shift, choice) for verdict in ranked(answers.verdicts)
-    ]
+    verdicts = [] if is_only_chaos(findings, answers) else ranked(answers.verdicts)
+    sections = [section_of(findings, verdict, shift, choice) for verdict in verdicts]
+    drawn = return_map_of(findings)
+    returns = [] if drawn is None else return_charts(drawn)
+    headlines = len(sections) + bool(returns)
     parts = {
         "title": _text(answers.paragraphs[0][0]),
-        "answer": _answer_html(answers.paragraphs, len(sections), bool(findings.sample.warnings)),
-        "sections": "".join(_section_html(findings, section) for section in sections),
+        "answer": _answer_html(answers.paragraphs, headlines, bool(findings.sample.warnings)),
+        "sections": _returns_html(returns)
+        + "".join(_section_html(findings, section) for section in sections),
         "input": _list([*sources, *_input_lines(findings), *findings.sample.notes]),
         "options": "".join(
             f"<tr><th>{name}</th><td>{_text(str(value))}</td></tr>"
@@ -78,16 +84,17 @@ def report_page(findings: Findings, sources: Iterable[str] = (), **choices: Any)
     }
     template = Template(_asset("report.html"))
     room = MOST_BYTES - len(template.substitute(parts, data="").encode())
-    return template.substitute(parts, data=_json(_data(findings, sections, room)))
+    return template.substitute(parts, data=_json(_data(findings, sections, returns, room)))
 
 
-def _data(findings: Findings, sections: list[Section], room: int) -> Json:
+def _data(findings: Findings, sections: list[Section], returns: list[Json], room: int) -> Json:
     """The charts, and as many views as fit in `room` bytes."""
     shapes = {"flat": _frames(findings, embed=False)}
     if can_embed(findings.sample):
         shapes["rolled"] = _frames(findings, embed=True)
     data: Json = {
         "points": {name: list(map(backdrop_traces, frames)) for name, frames in shapes.items()},
+        "returns": returns,
         "oneSpace": findings.is_self_map,
         "sections": [
             {"dim": each.dim, "charts": each.charts, "phases": each.phases, "views": []}
@@ -137,6 +144,17 @@ def _section_html(findings: Findings, section: Section) -> str:
 {_phases_html(section.phases)}
 <p>Click a bar to see its cycle and its image. {key.format(prime=findings.options.prime)}</p>
 <div class="row">{_figures("chart", len(section.charts))}</div>
+</section>"""
+
+
+def _returns_html(charts: list[Json]) -> str:
+    if not charts:
+        return ""
+    return f"""
+<section id="returns">
+<h2>Return map</h2>
+<p>{KEY}</p>
+<div class="row">{_figures("panel", len(charts))}</div>
 </section>"""
 
 

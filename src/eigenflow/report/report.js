@@ -87,4 +87,5 @@ async function setUp(section) {
   root.dataset.ready = "";
 }
 
+document.querySelectorAll("#returns .panel").forEach((panel, index) => draw(panel, report.returns[index]));
 report.sections.forEach(setUp);

@@ -7,8 +7,8 @@ from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData
 from eigenflow.sample.cloud import period_of
 from eigenflow.storage.strict_json import strict_json
-from eigenflow.text.answers import gather_answers
 from eigenflow.text.bars import BarList
+from eigenflow.text.chaos import entropy_record, told_answers
 from eigenflow.text.condensing import condensing_record
 from eigenflow.text.kinds import kind
 from eigenflow.text.provenance import rows_used
@@ -25,7 +25,7 @@ def result_record(
     shift: str = "minimal",
 ) -> dict[str, Any]:
     """docs/saved-results.md lists the keys."""
-    answers = gather_answers(findings, count, scale, target_count, target_scale, shift)
+    answers = told_answers(findings, count, scale, target_count, target_scale, shift)
     sample, self_map = findings.sample, findings.is_self_map
     choices = {
         "count": count,
@@ -54,6 +54,7 @@ def result_record(
             if verdict.reason is not None
         ],
         "lefschetz_number": answers.lefschetz_number,
+        "entropy": entropy_record(findings),
         **answers.rhythm.record,
         "sentences": [sentence for paragraph in answers.paragraphs for sentence in paragraph],
         "bars": [

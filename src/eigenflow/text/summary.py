@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
 from eigenflow.text import notation
-from eigenflow.text.answers import Answers, gather_answers
+from eigenflow.text.answers import Answers
 from eigenflow.text.bars import BarList
+from eigenflow.text.chaos import is_only_chaos, told_answers
 from eigenflow.text.notation import counted
 from eigenflow.text.provenance import describe_provenance
 from eigenflow.text.terminal import paragraphs_text, wrapped
@@ -23,7 +24,7 @@ class _Table:
 
 def answer_sentences(findings: Findings) -> list[str]:
     """The answers, the most telling first. Notes and warnings are not among them."""
-    return [sentence for paragraph in gather_answers(findings).paragraphs for sentence in paragraph]
+    return [sentence for paragraph in told_answers(findings).paragraphs for sentence in paragraph]
 
 
 def summary_text(
@@ -36,7 +37,7 @@ def summary_text(
     shift: str = "minimal",
 ) -> str:
     """Lines of at most 100 columns, which standard output can encode."""
-    answers = gather_answers(findings, count, scale, target_count, target_scale, shift)
+    answers = told_answers(findings, count, scale, target_count, target_scale, shift)
     blocks = [paragraphs_text(answers.paragraphs, [])]
     for table in _tables(findings, answers, shift):
         footnotes = [wrapped(footnote, 2, 4) for footnote in table.footnotes]
@@ -47,7 +48,7 @@ def summary_text(
 
 def summary_html(findings: Findings) -> str:
     """The same as a fragment of a page, with all text escaped."""
-    answers = gather_answers(findings)
+    answers = told_answers(findings)
     parts = [
         f"<p>{'<br>'.join([_tag('strong', first), *map(html.escape, rest)])}</p>"
         for first, *rest in answers.paragraphs
@@ -73,6 +74,8 @@ def _aligned(rows: list[tuple[str, ...]]) -> list[str]:
 
 
 def _tables(findings: Findings, answers: Answers, shift: str) -> list[_Table]:
+    if is_only_chaos(findings, answers):
+        return []
     tables, limit = [], findings.options.max_radius
     for verdict, bars in zip(answers.verdicts, answers.bars, strict=True):
         if findings.is_self_map:

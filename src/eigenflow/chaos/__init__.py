@@ -1,0 +1,1 @@
+"""What a map of an interval could look like, and the intervals that would then cover others."""
