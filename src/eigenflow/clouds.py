@@ -26,6 +26,7 @@ def phases(
     max_radius: float | None = None,
     landmarks: int | None = None,
     distance_matrix: bool | None = None,
+    bin_width: float | None = None,
     n_jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Phases | None:
@@ -62,7 +63,7 @@ def phases(
     """
     options, machine = options_among(locals()), use_machine(n_jobs, progress)
     choice = check_choice(count)
-    pairs = cloud_pairs(points, period, method, distance_matrix)
+    pairs = cloud_pairs(points, period, method, distance_matrix, bin_width)
     pairs = with_coordinates(pairs, standardize, project)
     for message in pairs.warnings:
         warnings.warn(message, DataWarning, stacklevel=2)

@@ -32,6 +32,7 @@ def induced_map(
     trim: float = 0.0,
     seed: int = 0,
     landmarks: int | None = None,
+    bin_width: float | None = None,
     n_jobs: int | None = None,
     progress: Progress | None = None,
 ) -> "InducedMap":
@@ -55,7 +56,7 @@ def induced_map(
         if source_period is not None or target_period is not None:
             raise InputError("Give period for both sides, or source_period and target_period.")
         source_period = target_period = period
-    pairs = side_pairs(source, target, source_period, target_period)
+    pairs = side_pairs(source, target, source_period, target_period, bin_width)
     pairs = with_coordinates(pairs, standardize, project)
     return warned(InducedMap(compute_outcome(pairs, options, machine)))
 

@@ -122,7 +122,7 @@ def test_sound_has_a_column_for_each_channel_and_its_rate_as_time(read, width):
         sound.setparams((2, width, 8000, 0, "NONE", ""))
         sound.writeframes(whole.view("u1").reshape(-1, 4)[:, :width].tobytes())
     table = read(stream.getvalue(), series=True, rows="11:")
-    assert_array_equal(table.values, whole[10:] * 256 ** (width - 2))
+    assert_array_equal(table.values, whole[10:])
     assert_allclose(table.time.values, np.arange(10, 40) / 8000)
     assert_array_equal(read(saved(wavfile.write, 100, RING[:, 0])).values, RING[:, :1])
 

@@ -1,4 +1,5 @@
 from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
 
 import pytest
 
@@ -82,3 +83,43 @@ def test_a_flag_column_leaves_a_series_but_not_points(read):
     content = with_signal("trigger", [int(i % 9 == 0) for i in range(120)])
     assert read(content, series=True).names == ("y",)
     assert read(content).names == ("trigger", "y")
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "%Y-%m-%d %H:%M:%S.%f%z [Europe/Rome]",
+        "%Y-%m-%dT%H:%M:%S.%f%z[Europe/Rome][u-ca=gregory]",
+        "%Y-%m-%d %H:%M:%S.%f %z %Z",
+        "%Y-%m-%d %H:%M:%S.%f %Z",
+        "%Y-%m-%d %H:%M:%S.%f Europe/Rome",
+        "%Y-%m-%d %H:%M:%S.%f UTC%z",
+        "%a %b %d %Y %H:%M:%S.%f GMT%z (Central European Summer Time)",
+        "%a %b %d %H:%M:%S.%f %Z %Y",
+        "%d/%b/%Y:%H:%M:%S.%f %z",
+        "%Y:%m:%d %H:%M:%S.%f%z",
+    ],
+)
+def test_a_date_with_the_name_of_its_zone_runs_on_into_summer(read, form):
+    seconds = [1616880000.25 + 1800 * k for k in range(12)]
+    cells = [datetime.fromtimestamp(s, ZoneInfo("Europe/Rome")).strftime(form) for s in seconds]
+    table = read(with_signal("at", cells), series=True)
+    assert table.time.values * 86400 == pytest.approx(seconds, abs=1e-3, rel=0)
+
+
+@pytest.mark.parametrize(
+    "form", ["%d/%m/%Y %H:%M", "%m/%d/%y %H:%M", "%m-%d-%Y,%H:%M", "%d/%m/%Y,%H"]
+)
+@pytest.mark.parametrize("direction", [1, -1])
+def test_the_day_comes_first_or_second_as_the_time_runs_on(read, form, direction):
+    hours = [datetime(1970, 2, 3, 20) + timedelta(hours=k) for k in range(60)][::direction]
+    content = with_signal("date,hour" if "," in form else "at", [h.strftime(form) for h in hours])
+    expected = [(hour - datetime(1970, 1, 1)) / timedelta(days=1) for hour in hours]
+    assert read(content, series=True).time.values == pytest.approx(expected)
+
+
+def test_the_order_stays_open_where_the_time_runs_on_in_both(read):
+    with pytest.raises(InputError, match="--date-order"):
+        read(with_signal("day", [f"{k:02}/01/1970" for k in range(1, 13)]), series=True)
+    months = [f"{k % 12 + 1:02}/01/{1970 + k // 12}" for k in range(30)]
+    assert read(with_signal("day", months), series=True).time.values[1] == 31

@@ -11,7 +11,9 @@ class FileFlags:
     columns: Annotated[Text, flag("Files", "LIST", "Names, or numbers from 1: x,3,5-7.")] = None
     rows: Annotated[Text, flag("Files", "FIRST:LAST", "Data rows, from 1.")] = None
     sheet: Annotated[Text, flag("Files", "NAME", "The worksheet, by name or number.")] = None
-    variable: Annotated[Text, flag("Files", "LIST", "Arrays of a .npz, .mat or HDF5 file.")] = None
+    variable: Annotated[
+        Text, flag("Files", "LIST", "Arrays of a .npz, .mat, HDF5 or NWB file.")
+    ] = None
     transpose: Annotated[
         bool, flag("Files", None, "The samples run along the rows.", "--transpose")
     ] = False
@@ -24,6 +26,10 @@ class FileFlags:
     skip: Annotated[int | None, flag("Files", "N", "Pass over the first N lines.")] = None
     date_order: Annotated[Text, flag("Files", "ORDER", "dmy or mdy.")] = None
     missing: Annotated[Text, flag("Files", "LIST", "Codes for a missing value: -999,ERR.")] = None
+    bin_width: Annotated[
+        float | None,
+        flag("Files", "SECONDS", "Count spikes in bins this long. Chosen if not given."),
+    ] = None
 
 
 @dataclass(frozen=True)
@@ -65,6 +71,7 @@ class Sides:
     source_columns: Annotated[Text, flag("Sides", "LIST", "--columns for the source.")] = None
     target_columns: Annotated[Text, flag("Sides", "LIST", "--columns for the target.")] = None
     target_sheet: Annotated[Text, flag("Sides", "NAME", "--sheet for the target.")] = None
+    source_variable: Annotated[Text, flag("Sides", "LIST", "--variable for the source.")] = None
     target_variable: Annotated[Text, flag("Sides", "LIST", "--variable for the target.")] = None
     source_period: Annotated[Text, flag("Sides", "LIST", "--period for the source.")] = None
     target_period: Annotated[Text, flag("Sides", "LIST", "--period for the target.")] = None
@@ -85,7 +92,11 @@ class Stepping:
     ] = 1
     section: Annotated[
         Text,
-        flag("Series", "LEVEL", "Return map to where the first column rises through it; or mean."),
+        flag(
+            "Series",
+            "LEVEL",
+            "Return map where the first column rises through it; or mean, maxima, minima.",
+        ),
     ] = None
     forcing_period: Annotated[
         Text,

@@ -30,11 +30,14 @@ def load_series(
         "project": space.project,
         "standardize": space.standardize,
     }
+    arguments["fixed_delays"] = arguments["delays"] is not None
     chosen, later = reading.columns is not None, [flags.time, flags.trial_column]
-    files = [
-        series_file(read(path, reading, among=paths, series=True, later=later), flags, chosen)
-        for path in paths
-    ]
+    files = []
+    for path in paths:
+        table = read(path, reading, among=paths, series=True, later=later)
+        files.append(series_file(table, flags, chosen))
+        if table.spikes:
+            reading = replace(reading, bin_width=table.spikes.width)
     tables = [file.table for file in files]
     origin = announce(*(table.note for table in tables))
     for file in files[1:]:

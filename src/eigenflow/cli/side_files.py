@@ -1,6 +1,9 @@
 """The source and the target of a comparison, from two files or from one."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from eigenflow.cli import values
 from eigenflow.cli.flags import given_flags
@@ -9,10 +12,11 @@ from eigenflow.cli.series_files import preparation, series_file
 from eigenflow.cli.tables import Loaded, announce, check_cells, check_equal_rows, overridden, read
 from eigenflow.errors import InputError
 from eigenflow.prepare.coordinates import projected
-from eigenflow.prepare.given import side_pairs
+from eigenflow.prepare.given import side_pairs, stated_period, timed_tables
 from eigenflow.prepare.series.pairs import prepared_sides
+from eigenflow.sample.pairs import Pairs
 from eigenflow.tables.phrases import listed
-from eigenflow.tables.recorded import recorded
+from eigenflow.tables.recorded import Recorded
 from eigenflow.tables.table import Table
 from eigenflow.tables.tabulation import select_columns
 
@@ -37,38 +41,61 @@ def load_sides(
     series = series or space.standardize
 
     source, target, notes = _read_sides(path, target_path, reading, sides, flags, series)
-    check_equal_rows(source, target)
     if series:
-        # The source's file gives the time and the trials of both.
         file = series_file(source, flags, bool(sides.source_columns or reading.columns))
-        notes[0] += file.table.note.removeprefix(source.note)
-        other = recorded(target, "none", None, bool(sides.target_columns or reading.columns))
-        check_cells(other.table, gaps=True)
-        origin = announce(*notes)
+        other = _target_file(target, file, flags, bool(sides.target_columns or reading.columns))
+        origin = _announced((source, target), (file, other), notes)
         pairs = prepared_sides(
             file,
-            replace(other, labels=None),
+            other,
             *delays,
             source_period=periods[0],
             target_period=periods[1],
             project=space.project,
             standardize=space.standardize,
+            fixed_delays=None not in delays,
             **preparation(flags),
         )
-        return Loaded(replace(pairs, origin=pairs.origin | origin), [source])
+        return _loaded(replace(pairs, origin=pairs.origin | origin), source)
 
+    first, second = timed_tables([source, target], list(periods))
+    assert first is not None and second is not None
     steps: list[str] = []
-    for side, table, period in zip(_SIDES, (source, target), periods, strict=True):
-        check_cells(table)
-        if min(table.values.shape[1], space.project or 2) == 1 and period is None:
+    for side, table, period in zip(_SIDES, (first.table, second.table), periods, strict=True):
+        check_cells(table, gaps=bool(first.time and second.time))
+        if min(table.values.shape[1], space.project or 2) == 1 and not stated_period(table, period):
             steps.append(
                 f"The {side} is one column, so it has no loop. For a time series add "
                 f"--{side}-delays auto, and for an angle --{side}-period."
             )
-    origin = announce(*notes) | {"project": None}
+    origin = _announced((source, target), (first, second), notes) | {"project": None}
     pairs = side_pairs(source, target, periods[0], periods[1])
-    pairs = replace(pairs, notes=tuple(steps), origin=origin | pairs.origin)
-    return Loaded(projected(pairs, space.project), [source])
+    pairs = replace(pairs, notes=(*pairs.notes, *steps), origin=origin | pairs.origin)
+    return _loaded(projected(pairs, space.project), source)
+
+
+def _target_file(target: Table, source: Recorded, flags: Preparation, chosen: bool) -> Recorded:
+    """Its own time and trials count where the source has a time. --time need not be in it."""
+    if source.time is not None and target.columns is not source.table.columns:
+        for own in (flags, replace(flags, trial_column=None), Preparation()):
+            with suppress(InputError):
+                return series_file(target, own, chosen)
+    return replace(series_file(target, Preparation(time="none"), chosen), labels=None)
+
+
+def _announced(
+    tables: Sequence[Table], files: Sequence[Recorded], notes: list[str]
+) -> dict[str, Any]:
+    if not all(file.time for file in files):
+        check_equal_rows(*tables)
+    told = zip(notes, tables, files, strict=False)  # one table may hold both sides
+    return announce(*(note.replace(table.note, file.table.note) for note, table, file in told))
+
+
+def _loaded(pairs: Pairs, source: Table) -> Loaded:
+    """Aligned rows are no longer those of the file."""
+    same = "aligned" not in pairs.origin and len(pairs.cloud) == len(source.values)
+    return Loaded(pairs, [source] * same)
 
 
 def _own_or_shared(
@@ -88,20 +115,23 @@ def _read_sides(
 ) -> tuple[Table, Table, list[str]]:
     if target_path is None and (sides.target_sheet or sides.target_variable):
         target_path = path
-    of_source = overridden(reading, columns=sides.source_columns)
-    later = [flags.time, flags.trial_column]
+    of_source = overridden(reading, columns=sides.source_columns, variable=sides.source_variable)
+    of_target = overridden(
+        reading,
+        columns=sides.target_columns,
+        sheet=sides.target_sheet,
+        variable=sides.target_variable,
+    )
+    paths, later = [path, *filter(None, [target_path])], [flags.time, flags.trial_column]
+    wanted = later if target_path else [sides.target_columns, *later]
+    source = read(path, of_source, among=paths, series=series, later=wanted)
+    both_here = sides.target_columns or (len(source.numbers) == 2 and not sides.source_columns)
+    if target_path is None and source.has_spikes and not source.spikes and not both_here:
+        target_path, of_target = path, replace(of_target, variable="spike_times")
     if target_path is not None:
-        of_target = overridden(
-            reading,
-            columns=sides.target_columns,
-            sheet=sides.target_sheet,
-            variable=sides.target_variable,
-        )
-        source = read(path, of_source, among=[path, target_path], series=series, later=later)
-        target = read(target_path, of_target, among=[path, target_path], series=series)
+        target = read(target_path, of_target, among=paths, series=series, population=True)
         return source, target, [source.note, target.note]
 
-    source = read(path, of_source, series=series, later=[sides.target_columns, *later])
     note = source.note
     if sides.target_columns is not None and of_source.columns is not None:
         target = select_columns(source, sides.target_columns, "--target-columns")

@@ -33,13 +33,14 @@ def read(
     among: Sequence[str] = (),
     series: bool = False,
     later: Sequence[str | None] = (),
+    population: bool = False,
 ) -> Table:
     """A flag that suits another of the command's files, and not this one, is left to that."""
     if path == "-" and among.count("-") > 1:
         raise InputError("Standard input can be read only once; save one of the tables to a file.")
     foreign = {name for other in among for name in options_of(other)} - options_of(path)
     options = {name: value for name, value in asdict(reading).items() if name not in foreign}
-    return read_table(path, series=series, later=later, **options)
+    return read_table(path, series=series, later=later, population=population, **options)
 
 
 def overridden(reading: FileFlags, **own: Any) -> FileFlags:

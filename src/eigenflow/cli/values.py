@@ -63,9 +63,9 @@ def detrend(text: str | None) -> str | int | None:
 
 
 def section(text: str | None) -> str | float | None:
-    if text is None or text.lower() == "mean":
-        return text and "mean"
-    return number("--section", text, "a level of the first column, or mean")
+    if text is None or text.lower() in ("mean", "maxima", "minima"):
+        return text and text.lower()
+    return number("--section", text, "a level of the first column, or mean, maxima or minima")
 
 
 def number(flag: str, text: str, expected: str) -> float:

@@ -40,6 +40,7 @@ def bootstrap(
     max_radius: float | None = None,
     landmarks: int | None = None,
     distance_matrix: bool | None = None,
+    bin_width: float | None = None,
     count: int | None = None,
     scale: float | None = None,
     progress: Progress | None = None,
@@ -69,7 +70,7 @@ def bootstrap(
     {(1, -2): 1.0}
     """
     plan = make_plan(**locals())
-    pairs = map_pairs(points, images, period, method, distance_matrix)
+    pairs = map_pairs(points, images, period, method, distance_matrix, bin_width=bin_width)
     pairs = with_coordinates(pairs, standardize, project)
     return warned(_resample(pairs, n_resamples, fraction, plan))
 

@@ -1,16 +1,17 @@
 """The caller's arrays, data frames and tables as pairs, with their names and any doubts."""
 
 import math
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from eigenflow.adapters.registry import adapter_of, has_spikes, is_labelled
 from eigenflow.arrays import Floats
 from eigenflow.errors import InputError
+from eigenflow.prepare.labelled import check_bin_width, table_of
+from eigenflow.prepare.series.alignment import Side, aligned, keep_pace, share_rows
+from eigenflow.prepare.series.trials import Trials, plain_trials, recorded_trials
 from eigenflow.prepare.suspicions import (
     PERIODS_OF_IMAGES,
     code_warnings,
@@ -21,75 +22,110 @@ from eigenflow.prepare.suspicions import (
 from eigenflow.sample.checks import as_floats, as_periods
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.pairs import Pairs, self_map_pairs, two_space_pairs
-from eigenflow.tables.frames import frame_grid, is_frame
-from eigenflow.tables.options import ReadOptions
+from eigenflow.tables.recorded import Recorded, recorded_points
 from eigenflow.tables.table import Table
-from eigenflow.tables.tabulation import tabulate
 
+_SIDES = ("source", "target")
 _DROP_ROWS = "leave out the rows that have it"
+_TURNS = {
+    **dict.fromkeys(("rad", "radian", "radians"), math.tau),
+    **dict.fromkeys(("deg", "degree", "degrees", "°", "degree_true", "degrees_true"), 360.0),
+}
 
 
-@dataclass(frozen=True)
-class Given:
-    values: Any
-    names: tuple[str, ...] = ()  # none, unless a column has one
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+def given_points(
+    name: str, values: Any, period: Any = None, bin_width: float | None = None
+) -> Trials:
+    """The rows as they stand, with their names. A column of time stays among them."""
+    table = _table(name, values, period, bin_width)
+    if table is None:
+        return plain_trials(_floats(name, values))
+    return _rows(name, values, recorded_points(table, False) if table.declared else Recorded(table))
 
 
-def given_points(name: str, values: Any, period: Any = None) -> Given:
-    """A data frame is read as the command reads the same table."""
+def timed_tables(tables: list[Table | None], periods: list[Any]) -> list[Recorded | None]:
+    """Each with its time, where it has one."""
+    found = [recorded_points(table, False) if table else None for table in tables]
+    if len(found) > 1 and all(each and each.time for each in found):
+        return found
+    return [
+        recorded_points(table, period is not None) if table else None
+        for table, period in zip(tables, periods, strict=True)
+    ]
+
+
+def stated_period(table: Table | None, period: Any) -> Any:
+    """One column has no loop unless it is an angle, so its stated unit is taken at its word."""
+    if period is not None or table is None or len(table.numbers) > 1:
+        return period
+    return _TURNS.get(table.unit.lower())
+
+
+def _table(name: str, values: Any, period: Any, bin_width: float | None) -> Table | None:
     if isinstance(values, Table):
-        return Given(values.values, names_of(values))
-    if not is_frame(values):
-        return Given(values)
-    table = frame_table(name, values, period)
-    return Given(table.values, names_of(table), *frame_remarks(table))
+        return values
+    return table_of(name, values, period, bin_width=bin_width) if is_labelled(values) else None
 
 
-def frame_table(
-    name: str, frame: Any, period: Any, series: bool = False, missing: tuple[Any, ...] = ()
-) -> Table:
-    with in_python_terms(name):
-        grid = frame_grid(frame)
-        own = [column for column in grid.columns if not column.labels_rows]
-        numeric = all(column.kind == "number" for column in own)
-        # A period for each column shows that all are meant, and so does a matrix of distances.
-        listed = isinstance(period, list | tuple | np.ndarray) and np.size(period) == len(own)
-        whole = numeric and (listed or (len(own) == len(grid.lines) and not series))
-        wanted = list(range(1, len(own) + 1)) if whole else None
-        return tabulate(grid, name, wanted, series, ReadOptions(missing=missing))
+def _floats(name: str, values: Any) -> Floats:
+    floats = as_floats(name, values, copy=False)
+    if not floats.ndim:
+        raise InputError(f"{name} has shape (); pass one row for each point, (N, d).")
+    return floats
 
 
-@contextmanager
-def in_python_terms(name: str) -> Iterator[None]:
-    """The reader's remedies are flags of the command."""
-    try:
-        yield
-    except InputError as error:
-        message = str(error).removeprefix(f"{name}: ").removeprefix(f"{name}, ").rstrip(".")
-        message = message.replace("--trial-column", "trials").replace("--time", "time")
-        message = message.partition(", or avoid it with")[0]
-        remedy = "make it a column of dates" if "--date" in message else "pass columns of numbers"
-        raise InputError(
-            f"{name}: {re.sub(r'; [^;]*--[a-z].*', f'; {remedy}', message)}."
-        ) from None
+def _rows(name: str, values: Any, found: Recorded | None) -> Trials:
+    if found is None:
+        return plain_trials(_floats(name, values))
+    return recorded_trials(name, found, not isinstance(values, Table))
 
 
-def frame_remarks(table: Table) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """A note if anything but plain channels was found, and a warning for each guess."""
-    found = [part for part in table.note.split("; ")[1:] if "missing value" not in part]
-    found = [part.removesuffix(" (--columns)") for part in found]
-    notes = (f"In the data frame of {table.source}: {'; '.join(found)}.",) * bool(found)
-    remedy = "To decide yourself, pass just the wanted columns, as an array."
-    return notes, tuple(
-        f"In the data frame of {table.source}, {doubt}. {remedy}" for doubt in table.doubts
+def _present(*sides: Trials) -> list[Trials]:
+    """Without the rows in which a value is missing. Their times tell the others."""
+    kept = ~np.any([np.isnan(side.values).any(axis=1) for side in sides], axis=0)
+    if kept.all() or not kept.any():
+        return list(sides)
+    note = f"Rows in a gap, or with a missing value, are left out: {np.sum(~kept):,} of them."
+    return [
+        replace(
+            side,
+            values=side.values[kept],
+            times=None if side.times is None else side.times[kept],
+            notes=side.notes + (note,) * (side is sides[-1]),
+        )
+        for side in sides
+    ]
+
+
+def _together(first: Side, second: Side) -> list[Trials]:
+    sides = first.given, second.given
+    if not share_rows(*sides):
+        return _present(*aligned(first, second, False))
+    if len(sides[0].values) == len(sides[1].values):
+        return _present(*sides) if all(side.times is not None for side in sides) else list(sides)
+    for binned, other in ((first, second), (second, first)):
+        if binned.given.spikes:
+            raise InputError(
+                f"The spikes fill {len(binned.given.values):,} bins, and the {other.name} has "
+                f"{len(other.given.values):,} rows without a time; give it its times, as a "
+                "pynapple Tsd or as the index of a data frame."
+            )
+    return list(sides)
+
+
+def _described(pairs: Pairs, sides: list[Trials], warnings: tuple[str, ...]) -> Pairs:
+    """With what the sides say of themselves."""
+    origin = named(sides[0].names, sides[0 if pairs.is_self_map else -1].names)
+    for side in sides[::-1]:
+        origin |= side.origin
+    timed = next((side for side in sides if side.times is not None), None)
+    return replace(
+        pairs,
+        notes=tuple(dict.fromkeys(note for side in sides for note in side.notes)),
+        warnings=(*(warning for side in sides for warning in side.warnings), *warnings),
+        origin=origin | ({"time_unit": timed.time_unit} if timed else {}),
+        times=timed.times if timed else None,
     )
-
-
-def names_of(table: Table) -> tuple[str, ...]:
-    names = table.given_names
-    return tuple(names) if any(names) else ()
 
 
 def named(source: tuple[str, ...], target: tuple[str, ...], key: str = "names") -> dict[str, Any]:
@@ -105,53 +141,90 @@ def map_pairs(
     distance_matrix: bool | None = None,
     *,
     settled: bool = False,
+    bin_width: float | None = None,
 ) -> Pairs:
-    """`settled` says that the user has already told row numbers from coordinates."""
-    first = given_points("points", points, period)
-    second = Given(images) if _is_one_column(images) else given_points("images", images, period)
-    coordinates = as_floats("points", first.values, copy=False)
-    coordinates = _uncondensed(coordinates, second.values, method, distance_matrix)
-    pairs = self_map_pairs(coordinates, second.values, period, method, distance_matrix)
-    warnings = (*first.warnings, *second.warnings, *_index_warnings(points, images))
+    """`settled` says that the user has already told row numbers from coordinates.
+
+    Images come later than their points, so rows that keep pace are paired whatever their times.
+    """
+    check_bin_width(bin_width, points, images)
+    sides = [given_points("points", points, period, bin_width)]
+    places = images
+    if isinstance(images, Table) or (is_labelled(images) and not _is_one_column(images)):
+        width = sides[0].origin.get("bin") if has_spikes(images) else None
+        sides.append(given_points("images", images, period, width))
+        if not keep_pace(*sides) and not share_rows(*sides):
+            first, second = (
+                _side(*each, period) for each in zip(("points", "images"), sides, strict=True)
+            )
+            sides = _together(first, second)
+        places = sides[1].values
+    coordinates = _uncondensed(sides[0].values, places, method, distance_matrix)
+    pairs = self_map_pairs(coordinates, places, period, method, distance_matrix)
     if not isinstance(pairs.cloud, PointCloud):
         return pairs
     periods = pairs.cloud.periods
     coordinates = coordinates.reshape(len(coordinates), -1)
-    warnings += _value_warnings("points", coordinates, periods)
+    warnings = _index_warnings(points, images) + _value_warnings("points", coordinates, periods)
     if pairs.images.ndim == 2:
-        raw = as_floats("images", second.values, copy=False).reshape(coordinates.shape)
+        raw = as_floats("images", places, copy=False).reshape(coordinates.shape)
         warnings += _value_warnings("images", raw, periods, PERIODS_OF_IMAGES)
-        warnings += order_warnings(first.names, second.names)
+        warnings += order_warnings(sides[0].names, sides[1].names if sides[1:] else ())
     elif len(periods) == 1 and not settled:
         rows = np.asarray(pairs.images, dtype=np.int64)
         warnings += row_number_warnings(coordinates[:, 0], rows, float(periods[0]))
-    notes = first.notes + second.notes
-    return replace(pairs, notes=notes, warnings=warnings, origin=named(first.names, first.names))
+    return _described(pairs, sides, warnings)
 
 
-def cloud_pairs(points: Any, period: Any, method: str, distance_matrix: bool | None) -> Pairs:
+def cloud_pairs(
+    points: Any,
+    period: Any,
+    method: str,
+    distance_matrix: bool | None,
+    bin_width: float | None = None,
+) -> Pairs:
     """Each point with itself."""
-    given = given_points("points", points, period)
-    values = np.atleast_1d(as_floats("points", given.values, copy=False))
-    pairs = map_pairs(values, np.arange(len(values)), period, method, distance_matrix, settled=True)
-    warnings, origin = given.warnings + pairs.warnings, named(given.names, given.names)
-    return replace(pairs, notes=given.notes, warnings=warnings, origin=origin)
+    check_bin_width(bin_width, points)
+    table = _table("points", points, period, bin_width)
+    (found,) = timed_tables([table], [period])
+    given = _rows("points", points, found)
+    if table and table.declared and given.times is not None:
+        (given,) = _present(given)
+    period, rows = stated_period(table, period), np.arange(len(given.values))
+    pairs = map_pairs(given.values, rows, period, method, distance_matrix, settled=True)
+    return _described(pairs, [given], pairs.warnings)
 
 
-def side_pairs(source: Any, target: Any, source_period: Any, target_period: Any) -> Pairs:
-    first = given_points("source", source, source_period)
-    second = given_points("target", target, target_period)
-    pairs = two_space_pairs(first.values, second.values, source_period, target_period)
-    warnings = (*first.warnings, *second.warnings, *_index_warnings(source, target))
-    for name, side, period, most in (
-        ("source's values", first, source_period, ()),
-        ("target's values", second, target_period, (PERIODS_OF_IMAGES,)),
+def side_pairs(
+    source: Any, target: Any, source_period: Any, target_period: Any, bin_width: float | None = None
+) -> Pairs:
+    check_bin_width(bin_width, source, target)
+    names, inputs, periods = _SIDES, (source, target), [source_period, target_period]
+    tables = [_table(*each, bin_width) for each in zip(names, inputs, periods, strict=True)]
+    found = timed_tables(tables, periods)
+    sides = [_rows(*each) for each in zip(names, inputs, found, strict=True)]
+    for k, table in enumerate(tables):
+        if (period := stated_period(table, periods[k])) is not periods[k] and table:
+            note = f"The {names[k]} is in {table.unit}, and is taken for an angle."
+            periods[k], sides[k] = period, replace(sides[k], notes=(*sides[k].notes, note))
+    sides = _together(*(_side(*each) for each in zip(names, sides, periods, strict=True)))
+    pairs = two_space_pairs(sides[0].values, sides[1].values, *periods)
+    warnings = () if "aligned" in sides[0].origin else _index_warnings(source, target)
+    for name, side, period, most in zip(
+        names, sides, periods, ((), (PERIODS_OF_IMAGES,)), strict=True
     ):
-        raw = as_floats(name, side.values, copy=False)
-        raw = raw.reshape(len(raw), -1)
-        warnings += _value_warnings(name, raw, as_periods(period, raw.shape[1]), *most)
-    notes = first.notes + second.notes
-    return replace(pairs, notes=notes, warnings=warnings, origin=named(first.names, second.names))
+        raw = side.values.reshape(len(side.values), -1)
+        warnings += _value_warnings(
+            f"{name}'s values", raw, as_periods(period, raw.shape[1]), *most
+        )
+    return _described(pairs, sides, warnings)
+
+
+def _side(name: str, given: Trials, period: Any) -> Side:
+    width = math.prod(given.values.shape[1:])
+    return Side(
+        name, given, as_periods(period, width, f"{name}_period" if name in _SIDES else "period")
+    )
 
 
 def _value_warnings(name: str, values: Floats, periods: Floats, *most: int) -> tuple[str, ...]:
@@ -161,17 +234,19 @@ def _value_warnings(name: str, values: Floats, periods: Floats, *most: int) -> t
 
 def _is_one_column(images: Any) -> bool:
     """Its type of number then tells row numbers from coordinates, as for an array."""
-    return (
-        is_frame(images)
-        and len(getattr(images, "shape", ())) < 2
-        and not hasattr(images, "collect")
-    )
+    if adapter_of(images):
+        return getattr(images, "ndim", 2) == 1 and images.dtype.kind in "iu"
+    dtype = getattr(images, "dtype", None)
+    is_column = dtype is not None or type(images).__name__ == "ChunkedArray"
+    return is_column and not getattr(dtype, "names", None)
 
 
 def _index_warnings(first: Any, second: Any) -> tuple[str, ...]:
-    if not (hasattr(first, "iloc") and hasattr(second, "iloc")) or first.index.equals(second.index):
+    if not all(
+        hasattr(type(each), "iloc") and hasattr(each.index, "equals") for each in (first, second)
+    ):
         return ()
-    if set(first.index) != set(second.index):
+    if first.index.equals(second.index) or set(first.index) != set(second.index):
         return ()
     return (
         "The two data frames have the same index in another order; rows are paired by place, not "

@@ -1,6 +1,8 @@
 """The caller's arrays as float64 and row numbers, or a reason why they cannot be."""
 
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -14,12 +16,17 @@ from eigenflow.options import real_number
 LARGEST_COORDINATE = 1e100
 SMALLEST_EXTENT = 1e-100
 _LONG_ROW = 1024
+_PROBED = 1000
 
 
 def as_floats(name: str, values: Any, copy: bool = True) -> Floats:
     """A float64 array, new and C-ordered if it is a `copy`. Masked entries become NaN."""
     if hasattr(values, "toarray"):
         values = _dense(name, values)
+    _check_type(name, values)
+    if isinstance(values, list | tuple) and any(map(np.ma.isMaskedArray, values[:_PROBED])):
+        with suppress(ValueError):  # it is told below
+            values = np.ma.array(values)
     try:
         array = np.asanyarray(values)
     except (ValueError, TypeError):
@@ -41,6 +48,47 @@ def as_floats(name: str, values: Any, copy: bool = True) -> Floats:
     if np.ma.is_masked(values):
         floats[np.ma.getmaskarray(values)] = np.nan
     return floats
+
+
+def _check_type(name: str, values: Any) -> None:
+    """NumPy would take an unknown container apart item by item, however long that takes."""
+    inner = values
+    while isinstance(inner, list | tuple) and inner:
+        inner = inner[0]
+    if inner is None:
+        return  # a missing value
+    kind = type(inner)
+    if kind.__name__ != "IntervalSet" and (_is_array_like(inner) or _holds_numbers(inner)):
+        return
+    if inner is not values and (isinstance(inner, str | bytes) or not hasattr(inner, "__len__")):
+        return  # NumPy soon finds out whether it is a number
+    library = str(kind.__module__).partition(".")[0]
+    title = kind.__name__ if library in ("builtins", "__main__") else f"{library}.{kind.__name__}"
+    subject = f"{name} is" if inner is values else f"The items of {name} are"
+    remedy = (
+        "For spike times, pass a pynapple TsGroup; for named columns, a data frame."
+        if isinstance(inner, Mapping)
+        else "To read a file, load it first, or use the command."
+        if isinstance(inner, str | os.PathLike)
+        else "Pass its numbers as an array or a data frame, with a row for each sample."
+        + " If they are recordings, add trials=True." * (inner is not values)
+    )
+    raise InputError(f"{subject} of the type {title}, which eigenflow does not read. {remedy}")
+
+
+def _is_array_like(value: Any) -> bool:
+    protocols = ("__array__", "__array_interface__", "__array_struct__", "__float__")
+    return isinstance(value, list | tuple) or any(hasattr(value, each) for each in protocols)
+
+
+def _holds_numbers(value: Any) -> bool:
+    """Whether it is a sequence whose first item is a number or an array."""
+    if isinstance(value, Mapping | str | bytes) or not hasattr(value, "__len__"):
+        return False
+    try:
+        return _is_array_like(value[0])
+    except Exception:
+        return False
 
 
 def is_absent(value: Any) -> bool:

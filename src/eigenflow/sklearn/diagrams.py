@@ -5,6 +5,7 @@ from dataclasses import asdict
 from functools import partial
 from typing import Any, Self
 
+from eigenflow.adapters.registry import adapter_of
 from eigenflow.analysis import Analysis, analyze
 from eigenflow.arrays import Floats
 from eigenflow.ensemble.jobs import check_jobs, run_tasks
@@ -87,8 +88,10 @@ class EigenspacePersistence(TransformerMixin, BaseEstimator):  # type: ignore[mi
     def transform(self, X: Iterable[Any]) -> list[Floats] | list[list[Floats]]:
         """The diagrams of each sample: (n, 2) arrays of radii, with `inf` kept."""
         arguments = self._checked_arguments()
-        if not isinstance(X, Iterable):
-            raise InputError(f"X must be a list of samples, not a {type(X).__name__}.")
+        if not isinstance(X, Iterable) or (adapter_of(X) and not hasattr(X, "dims")):
+            raise InputError(
+                f"X must be a list of samples, not a {type(X).__name__}; pass [X] for one."
+            )
         if is_frame(X) and len(getattr(X, "shape", ())) == 2:
             raise InputError(
                 "X is one data frame, and must be a list of samples. Pass [X[name] for name in "

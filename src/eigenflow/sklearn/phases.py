@@ -5,12 +5,14 @@ from typing import Any, Self
 
 import numpy as np
 
+from eigenflow.adapters.registry import adapter_of
 from eigenflow.angles import data_of
 from eigenflow.arrays import Floats
 from eigenflow.circular.new_points import make_decoder
 from eigenflow.clouds import phases
 from eigenflow.errors import DataWarning
 from eigenflow.options import Denoise, Period
+from eigenflow.prepare.given import given_points
 from eigenflow.sklearn.base import BaseEstimator, TransformerMixin
 
 # isort: split
@@ -71,6 +73,7 @@ class PhaseTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEs
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Find the loops of X, which has one row for each point. y is ignored."""
+        X, self._bin_width = _as_rows(X, None)
         found = phases(validate_data(self, X, dtype=np.float64), **self.get_params())
         self._decoder, self.n_loops_ = None, 0
         if found is None:
@@ -88,9 +91,18 @@ class PhaseTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEs
     def transform(self, X: Any) -> Floats:
         """The phases of the rows of X, with a column for each loop."""
         check_is_fitted(self)
+        X, _ = _as_rows(X, getattr(self, "_bin_width", None))
         points = validate_data(self, X, dtype=np.float64, reset=False)
         return np.empty((len(points), 0)) if self._decoder is None else self._decoder(points)
 
     @property
     def _n_features_out(self) -> int:
         return self.n_loops_
+
+
+def _as_rows(X: Any, bin_width: float | None) -> tuple[Any, float | None]:
+    """Another library's object as an array, and the bin in which its spikes were counted."""
+    if adapter_of(X) is None:
+        return X, None
+    given = given_points("X", X, None, bin_width)
+    return given.values, given.origin.get("bin")

@@ -8,20 +8,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eigenflow.tables.table import Floats
+from eigenflow.tables.zones import OFFSETS, zone_offsets
 
 Cells = NDArray[np.bytes_]
 SECONDS_PER_DAY = 86400
-LONGEST_DATE = 64
+LONGEST_DATE = 96
 PIVOT = 69  # As in POSIX, two-digit years run from 1969 to 2068.
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTH = rf"(?P<month>{'|'.join(MONTHS)})[a-z]{{0,6}}\.?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? )?"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
 _TIME = (
-    r"(?P<hour>\d{1,3}):(?P<minute>[0-5]\d)(?::(?P<second>[0-6]\d)(?:[.,:](?P<part>\d{1,18}))?)?"
+    r"(?P<hour>\d{1,4}):(?P<minute>[0-5]\d)(?::(?P<second>[0-6]\d)(?:[.,:](?P<part>\d{1,18}))?)?"
     r" ?(?P<half>[ap]m)?"
 )
-_ZONE = r" ?(?:z|utc|gmt)?(?:(?P<sign>[+-])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?"
+# An offset, a name, or both. The name of a zone has a slash, or stands in brackets after an offset.
+_ZONE = (
+    rf" ?(?P<short>{'|'.join(OFFSETS)})?"
+    r"(?: ?(?P<sign>[+-])(?P<zone_hour>\d\d?)(?::?(?P<zone_minute>\d\d))?)?"
+    r"(?: ?[\[(]?!?(?P<zone>[a-z_]+(?:/[\w+-]+)+)[\])]?"
+    r"|(?(sign) ?(?:[a-z]{1,5}|[+-]\d{2,4}|[\[(][^\])]+[\])])| ?[\[(](?:utc|gmt)[\])]))?"
+    r"(?:\[u-ca=\w+\])?"
+)
 _PACKED_DAY = r"(?P<year>(?:19|20)\d\d)(?P<month>0[1-9]|1[0-2])(?P<day>[0-3]\d)"
 _PACKED_MINUTE = r"(?P<hour>[01]\d|2[0-4])-?(?P<minute>[0-5]\d)"
 _PACKED_SECOND = r"-?(?P<second>[0-6]\d)(?:[.,_]?(?P<part>\d{1,9}))?"
@@ -30,9 +38,10 @@ _CLOCK = re.compile(_TIME, _FLAGS)
 # With its seconds, a packed date is no other number, and may have more digits than a float.
 _LONG_STAMP = re.compile(_PACKED_DAY + (_PACKED_MINUTE + _PACKED_SECOND).replace("-?", ""), _FLAGS)
 _DATES = [
-    re.compile(rf"{_WEEKDAY}{day}(?:(?:[t_]|,? +){_TIME}{_ZONE})?", _FLAGS)
+    re.compile(rf"{_WEEKDAY}{day}(?:(?:[t_:]|,? +(?:at )?){_TIME}{_ZONE})?", _FLAGS)
     for day in (
         r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
+        r"(?P<year>\d{4}):(?P<month>\d\d):(?P<day>\d\d)(?= )",
         r"(?P<year>\d{4})[-/](?P<month>\d\d)",
         rf"(?P<day>\d\d?)\.(?P<month>\d\d?)\.{_YEAR}",
         rf"(?P<first>\d\d?)[-/](?P<next>\d\d?)[-/]{_YEAR}",
@@ -42,6 +51,7 @@ _DATES = [
     )
 ] + [
     _LONG_STAMP,
+    re.compile(rf"{_WEEKDAY}{_MONTH} +(?P<day>\d\d?) {_TIME}{_ZONE} (?P<year>\d{{4}})", _FLAGS),
     re.compile(rf"{_PACKED_DAY}[t_ -]{_PACKED_MINUTE}(?:{_PACKED_SECOND})?{_ZONE}", _FLAGS),
     re.compile(rf"{_PACKED_DAY}(?:[t_]| +){_TIME}{_ZONE}", _FLAGS),
     re.compile(
@@ -174,7 +184,12 @@ def _days(fields: _Fields, order: str) -> Floats:
     year = fields.number("year")
     if len(fields.text("year")) == 2:
         year = year + np.where(year >= PIVOT, 1900, 2000)
-    offset = 3600 * fields.number("zone_hour") + 60 * fields.number("zone_minute")
-    seconds = _seconds(fields) + (offset if fields.text("sign") == "-" else -offset)
-    days = calendar_days(year, month, day)
-    return np.asarray((days * SECONDS_PER_DAY + seconds) / SECONDS_PER_DAY)
+    local = calendar_days(year, month, day) * SECONDS_PER_DAY + _seconds(fields)
+    if sign := fields.text("sign"):
+        offset = 3600 * fields.number("zone_hour") + 60 * fields.number("zone_minute")
+        offset = -offset if sign == "-" else offset
+    elif fields.text("zone"):
+        offset = zone_offsets(fields.match["zone"], local)
+    else:
+        offset = 3600 * OFFSETS.get(fields.text("short"), 0)
+    return np.asarray((local - offset) / SECONDS_PER_DAY)

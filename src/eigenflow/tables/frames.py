@@ -1,7 +1,8 @@
-"""Data frames and series of pandas, polars, PyArrow and their like, through narwhals."""
+"""The columns of a data frame, in memory or from a Parquet file, through narwhals."""
 
 import datetime
 import numbers
+import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -11,84 +12,103 @@ import numpy as np
 
 from eigenflow.errors import InputError
 from eigenflow.tables.options import ReadOptions
-from eigenflow.tables.table import Column, Grid, Heading, Integers, no_values
+from eigenflow.tables.table import Column, Heading, Integers, no_values, unread_column
 from eigenflow.tables.text.cells import spread
 from eigenflow.tables.text.conversion import Context, column_kind, convert_column
-from eigenflow.tables.text.headings import combine_rows
-from eigenflow.tables.vectors import named_vectors, vector_column
-
-_LIBRARIES = {"pandas", "polars", "pyarrow", "modin", "cudf", "narwhals"}
+from eigenflow.tables.vectors import vector_column
 
 
 def is_frame(value: Any) -> bool:
-    """Whether it is a data frame, a column of one or a record array. Nothing is imported."""
+    """Whether it is a data frame, a column of one or a record array."""
     if isinstance(value, np.ndarray):
         return value.ndim == 1 and value.dtype.names is not None
-    bases = type(value).__mro__
-    names = {base.__name__ for base in bases if base.__module__.partition(".")[0] in _LIBRARIES}
-    return bool(names & {"DataFrame", "LazyFrame", "Series", "Table", "ChunkedArray"})
+    if type(value).__module__ == "builtins":
+        return False
+    if hasattr(type(value), "iloc") or is_arrow_batch(value):
+        return hasattr(value, "index") or hasattr(value, "schema")
+    import narwhals as nw
+
+    wrapped = nw.from_native(value, pass_through=True, allow_series=True)
+    return isinstance(wrapped, nw.DataFrame | nw.LazyFrame | nw.Series)
 
 
-def frame_grid(frame: Any) -> Grid:
-    """Rows count from 0. An index of pandas comes last, in columns that are never measurements."""
-    options = ReadOptions()
-    if hasattr(frame, "collect") and "Lazy" in type(frame).__name__:
-        frame = frame.collect()
-    lines = np.arange(len(frame))
-    if not len(frame) or 0 in getattr(frame, "shape", ()):
-        raise InputError("it is empty; pass at least one row and column")
-    if isinstance(frame, np.ndarray):
-        fields = enumerate(named_vectors("", frame), 1)
-        return Grid(tuple(vector_column(number, *field) for number, field in fields), lines)
-    if not hasattr(frame, "iloc"):
-        return Grid(tuple(frame_columns(frame, options, lines)), lines)
-
-    # narwhals wants names that are different, and knows nothing of an index.
-    frame = frame.to_frame() if frame.ndim == 1 else frame
-    plain = frame.set_axis([str(i) for i in range(frame.shape[1])], axis=1)
-    columns = [
-        replace(column, heading=heading)
-        for column, heading in zip(
-            frame_columns(plain, options, lines), _headings(frame.columns), strict=True
-        )
-    ]
-    index = frame.index
-    if index.nlevels > 1 or index.dtype.kind not in "iu" or (np.diff(index) != 1).any():
-        levels = plain.iloc[:, :0].rename_axis([str(i) for i in range(index.nlevels)]).reset_index()
-        for name, level in zip(index.names, frame_columns(levels, options, lines), strict=True):
-            heading = Heading(name if isinstance(name, str) else "index")
-            columns.append(
-                replace(level, number=len(columns) + 1, heading=heading, labels_rows=True)
-            )
-    return Grid(tuple(columns), lines)
-
-
-def _headings(names: Any) -> list[Heading]:
-    if names.nlevels > 1:
-        return combine_rows([list(map(str, level)) for level in zip(*names, strict=True)])
-    numbered = names.dtype.kind in "iu" and np.array_equal(names, np.arange(len(names)))
-    return [Heading("" if numbered else str(name)) for name in names]
+def is_arrow_batch(value: Any) -> bool:
+    arrow = sys.modules.get("pyarrow")
+    return arrow is not None and isinstance(value, arrow.RecordBatch | arrow.RecordBatchReader)
 
 
 def frame_columns(
-    native: Any, options: ReadOptions, lines: Integers, places: Sequence[int] | None = None
+    native: Any,
+    options: ReadOptions,
+    lines: Integers,
+    places: Sequence[int] | None = None,
+    headings: Sequence[Heading] | None = None,
 ) -> list[Column]:
-    """`places` says where each column stands in its file, from 0."""
+    """`places` says where each column stands in its file, from 0.
+
+    The parts of a column of structs or of equally long lists follow all others, which so keep
+    their numbers.
+    """
     import narwhals as nw
 
     frame = nw.from_native(native, eager_only=True, allow_series=True)
     all_series = [frame] if isinstance(frame, nw.Series) else list(frame.iter_columns())
+    headings = headings or [Heading(str(series.name or "")) for series in all_series]
+    places = places or range(len(all_series))
     context = Context(options, lines, "row", ",", None)
-    return [
-        _column(series, place + 1, context)
-        for place, series in zip(places or range(len(all_series)), all_series, strict=True)
-    ]
+    columns, further = [], []
+    for place, series, heading in zip(places, all_series, headings, strict=True):
+        first = series.drop_nulls()[:1].to_list() if _may_be_nested(series) else []
+        if not (first and _is_nested(first[0])):
+            columns.append(_column(series, place + 1, heading, context))
+        elif parts := _parts(heading.name, _items(series)):
+            columns.append(unread_column(place + 1, Heading(), len(series)))
+            further += [(Heading(name, group=heading.name), cells) for name, cells in parts]
+        else:
+            texts = partial(_cells, series)
+            columns.append(Column(place + 1, heading, "text", no_values(len(series)), texts=texts))
+    for number, (heading, cells) in enumerate(further, places[-1] + 2):
+        columns.append(_of_objects(cells, number, heading, context))
+    return [replace(c, kind="empty") if c.kind == "number" and _is_blank(c) else c for c in columns]
 
 
-def _column(series: Any, number: int, context: Context) -> Column:
+def _is_blank(column: Column) -> bool:
+    return not column.fault and bool(np.isnan(column.values[0]) and np.isnan(column.values).all())
+
+
+def _may_be_nested(series: Any) -> bool:
     import narwhals as nw
 
-    heading, dtype, native = Heading(str(series.name or "")), series.dtype, series.to_native()
+    return bool(series.dtype.is_nested() or series.dtype in (nw.Object, nw.Unknown))
+
+
+def _is_nested(cell: Any) -> bool:
+    return isinstance(cell, dict | list | tuple) or getattr(cell, "ndim", 0) > 0
+
+
+def _parts(name: str, cells: list[Any]) -> list[tuple[str, list[Any]]]:
+    """The plain columns in a nested one; none if its cells are not all alike."""
+    present = [cell for cell in cells if cell is not None]
+    if not any(map(_is_nested, present)):
+        return [(name, cells)]
+    if all(isinstance(cell, dict) for cell in present):
+        keys = dict.fromkeys(key for cell in present for key in cell)
+        fields = {key: [cell and cell.get(key) for cell in cells] for key in keys}
+    elif all(
+        _is_nested(cell) and not isinstance(cell, dict) and len(cell) == len(present[0])
+        for cell in present
+    ):
+        places = range(len(present[0]))
+        fields = {k: [None if cell is None else cell[k] for cell in cells] for k in places}
+    else:
+        return []
+    return [part for key, each in fields.items() for part in _parts(f"{name} {key}".strip(), each)]
+
+
+def _column(series: Any, number: int, heading: Heading, context: Context) -> Column:
+    import narwhals as nw
+
+    dtype, native = series.dtype, series.to_native()
     if getattr(getattr(native, "dtype", None), "kind", None) == "c":
         raise InputError(f"column {number} is complex; pass its real and imaginary parts")
     if dtype.is_integer() and not series.null_count():
@@ -113,14 +133,22 @@ def _column(series: Any, number: int, context: Context) -> Column:
 def object_column(values: Sequence[Any]) -> Column:
     """Of Python's numbers, dates or strings."""
     context = Context(ReadOptions(), np.arange(len(values)), "row", ",", None)
-    return convert_column(list(map(_cell, values)), 1, Heading(), context)
+    return _of_objects(values, 1, Heading(), context)
+
+
+def _of_objects(values: Sequence[Any], number: int, heading: Heading, context: Context) -> Column:
+    if all(isinstance(value, float | np.floating) or value is None for value in values):
+        return vector_column(number, heading, np.array(values, dtype=np.float64))
+    return convert_column(list(map(_cell, values)), number, heading, context)
+
+
+def _items(series: Any) -> list[Any]:
+    absent = series.is_null().to_list()
+    return [None if gone else value for value, gone in zip(series.to_list(), absent, strict=True)]
 
 
 def _cells(series: Any) -> list[str]:
-    absent = series.is_null().to_list()
-    return [
-        "" if gone else _cell(value) for value, gone in zip(series.to_list(), absent, strict=True)
-    ]
+    return list(map(_cell, _items(series)))
 
 
 def _cell(value: Any) -> str:
@@ -130,4 +158,4 @@ def _cell(value: Any) -> str:
         return repr(value.total_seconds())
     if isinstance(value, numbers.Real | np.bool_):
         return str(int(value)) if isinstance(value, numbers.Integral) else f"{float(value):.17e}"
-    return str(value).strip()
+    return "" if value is None else str(value).strip()

@@ -32,6 +32,8 @@ class ReadOptions:
     header: bool | None = None
     skip: int | None = None
     date_order: str | None = None
+    bin_width: float | None = None
+    population: bool = False  # many channels are wanted, so spike times come before one series
     missing: tuple[float | str, ...] = ()
     # Every choice of columns that will be made, if only chosen ones will be used.
     needed: tuple[Wanted, ...] = ()
@@ -52,7 +54,13 @@ class ReadOptions:
     def allow(self, format_name: str, *names: str) -> None:
         """Refuse an option that this format would ignore."""
         for name, value in vars(self).items():
-            if value is not None and name not in (*names, "rows", "missing", "needed"):
+            if value is not None and name not in (
+                *names,
+                "rows",
+                "missing",
+                "needed",
+                "population",
+            ):
                 flag = "no-header" if value is False else name.replace("_", "-")
                 raise InputError(f"--{flag} does not apply to {format_name}; leave it out")
 

@@ -29,6 +29,8 @@ def read_table(
     skip: int | None = None,
     date_order: str | None = None,
     missing: Any = None,
+    bin_width: float | None = None,
+    population: bool = False,
     later: Sequence[Wanted | None] = (),
 ) -> Table:
     """Read numbers from a file in any format of the registry.
@@ -56,6 +58,10 @@ def read_table(
         "dmy" or "mdy".
     missing
         Numbers or words that stand for a missing value.
+    bin_width
+        The seconds in which spike times are counted. By default it is chosen from the data.
+    population
+        Many channels are wanted, so the default variable of an NWB file is its units table.
     later
         What `select_columns` will be asked for. Of a large container, others may stay unread.
 
@@ -75,6 +81,8 @@ def read_table(
         header=header,
         skip=skip or None,
         date_order=date_order,
+        bin_width=bin_width,
+        population=population,
         missing=as_codes(missing),
         needed=() if columns is None else (columns, *filter(None, later)),
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from eigenflow.errors import InputError
+from eigenflow.tables.calendar_columns import running
 from eigenflow.tables.phrases import numbered
 from eigenflow.tables.roles import is_trial_name
 from eigenflow.tables.table import Column, Floats, Integers, Table, Time
@@ -12,14 +13,15 @@ from eigenflow.tables.tabulation import find_columns, select_columns
 from eigenflow.tables.vectors import label_numbers
 
 LEAST_ROWS_PER_TRIAL = 4
+_MOST_REPEATS = 0.5  # beyond which a time labels groups of points
 _UNITS = ("s", "ms", "us", "µs", "ns", "ps", "min", "h", "d")
 
 
 @dataclass(frozen=True)
 class Recorded:
     table: Table  # of the channels alone
-    time: Time | None
-    labels: Integers | None  # of each row's trial
+    time: Time | None = None
+    labels: Integers | None = None  # of each row's trial
 
     @property
     def time_unit(self) -> str | None:
@@ -54,13 +56,44 @@ def recorded(table: Table, time: str | None, trial: str | None, chosen: bool) ->
     )
 
 
+def recorded_points(table: Table, alone: bool) -> Recorded:
+    """A table of points, with its time if that is plain and in order.
+
+    A column that is named like a time is no coordinate. Where the points have a period it may
+    well be one, as t on a torus, and `alone` then says that no other input has a time either.
+    """
+    time = table.time
+    if time is None or time.column.fault or not (time.reason == "stored" or running(time)):
+        return Recorded(table)
+    if time.column.number in table.numbers and (alone or not table.timing):
+        return Recorded(table)
+    if time.reason != "stored" and np.mean(np.diff(time.values) == 0) > _MOST_REPEATS:
+        return Recorded(table)
+    parts = [part for part in table.note.split("; ") if "may be time" not in part]
+    note = "; ".join([*parts, f"the time is {time.description}"])
+    doubts = tuple(doubt for doubt in table.doubts if "may be time" not in doubt)
+    table = select_columns(
+        table, [n for n in table.numbers if n not in table.timing] or table.numbers
+    )
+    return Recorded(replace(table, note=note, doubts=doubts), time, table.trials)
+
+
 def _time(table: Table, wanted: str | None) -> Time | None:
     found = table.time
     if wanted is None:
         return found if found and found.column.number not in table.numbers else None
     if wanted.lower() == "none":
         return None
+    stored = found and found.reason == "stored" and wanted.lower() == "time"
+    if stored and not any(column.heading.name.lower() == "time" for column in table.columns):
+        return found
     numbers = select_columns(table, wanted, "--time").numbers
+    if (
+        found
+        and table.declared
+        and np.array_equal(table.columns[numbers[0] - 1].values, found.values)
+    ):
+        return found
     if found and (numbers == (found.column.number,) or _is_made_of(found, numbers)):
         return found
     if len(numbers) > 1:
@@ -83,7 +116,7 @@ def _trials(
     if wanted is not None:
         columns = find_columns(table, wanted, "--trial-column")
         return columns, _combined([_whole_labels(table, column) for column in columns])
-    if table.trials is not None:
+    if table.trials is not None or table.declared:
         return [], table.trials
     # What the user chose as a channel is one, and so is the only column of numbers.
     channels = set(table.numbers) if chosen or len(table.numbers) == 1 else set()

@@ -12,6 +12,7 @@ from eigenflow.tables.formats import (
     hdf5,
     matlab,
     meshes,
+    netcdf,
     off,
     packing,
     parquet,
@@ -57,7 +58,15 @@ FORMATS = (
     Format("a .npz file", ".npz", arrays.is_npz, arrays.read_npz, _OF_ARRAYS),
     Format("a MATLAB 7.3 file", "", _begins(b"MATLAB 7.3"), matlab.read_7_3, _OF_ARRAYS, "h5py"),
     Format("a .mat file", ".mat", matlab.is_matlab, matlab.read_matlab, _OF_ARRAYS),
-    Format("an HDF5 file", ".h5 .hdf5 .nwb .nc", hdf5.is_hdf5, hdf5.read_hdf5, _OF_ARRAYS, "h5py"),
+    Format(
+        "an HDF5 file",
+        ".h5 .hdf5 .nwb .nc",
+        hdf5.is_hdf5,
+        hdf5.read_hdf5,
+        (*_OF_ARRAYS, "bin_width"),
+        "h5py",
+    ),
+    Format("a NetCDF file", ".cdf", netcdf.is_classic, netcdf.read_classic, _OF_ARRAYS, "netCDF4"),
     Format(
         "a Parquet file",
         ".parquet .pq",
@@ -80,8 +89,6 @@ _FOREIGN = {
     b"7z\xbc\xaf": f"a 7z archive{_UNPACK}",
     b"Rar!\x1a": f"a RAR archive{_UNPACK}",
     b"ARROW1\0": "Feather; save it as Parquet or CSV",
-    b"CDF\x01": "classic NetCDF; save it as NetCDF-4, which is HDF5",
-    b"CDF\x02": "classic NetCDF; save it as NetCDF-4, which is HDF5",
     b"%PDF": "a PDF; export the table as CSV",
     **{
         bytes([0x80, protocol]): "a pickle, which is never loaded; save it as .npy or CSV"

@@ -127,8 +127,14 @@ def _mostly_rises(column: Column) -> bool:
 
 
 def is_named_time(column: Column) -> bool:
-    """The name must say so and the values must rise, since T may be a temperature."""
-    return is_time_name(column.heading.own_name) and _mostly_rises(column)
+    """The name must say so and the values must rise, since T may be a temperature.
+
+    Under a name that leaves no doubt, the latest row may come first.
+    """
+    name = column.heading.own_name
+    if without_unit(name).casefold() in _TIME_WORDS and (_steps(column.values) < 0).all():
+        return len(column.values) > 2
+    return is_time_name(name) and _mostly_rises(column)
 
 
 def is_steady(column: Column) -> bool:

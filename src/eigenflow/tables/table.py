@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Kind = Literal["number", "date", "clock", "index", "text", "empty", "unread"]
-Unit = Literal["days", "seconds"]
 
 
 @dataclass(frozen=True)
@@ -43,11 +42,14 @@ class Column:
     # The cells of a column of text. Few are ever asked for, so they are fetched on demand.
     texts: Callable[[], Sequence[Any]] | None = field(default=None, repr=False)
     labels_rows: bool = False  # it is the index of a data frame
+    # Dates that leave it open whether the day comes first: their values if so, and if not.
+    readings: tuple[Floats, ...] = field(default=(), repr=False)
 
     def at(self, rows: Integers) -> "Column":
         texts = self.texts
         some = texts and (lambda: np.array(texts(), dtype=object)[rows].tolist())
-        return replace(self, values=self.values[rows], texts=some)
+        readings = tuple(each[rows] for each in self.readings)
+        return replace(self, values=self.values[rows], texts=some, readings=readings)
 
     @property
     def name(self) -> str:
@@ -75,8 +77,9 @@ class Time:
     column: Column
     values: Floats = field(repr=False)
     reason: Literal["date", "name", "increasing", "stored"]
-    unit: Unit | None = None
+    unit: str | None = None
     parts: tuple[Column, ...] = ()  # all columns that it is made of, if there are several
+    epoch: float = 0.0  # when it is 0, in seconds from 1970-01-01, if the file says
 
     @property
     def description(self) -> str:
@@ -86,7 +89,7 @@ class Time:
         return f"{origin}, in {self.unit}" if self.unit else origin
 
 
-def stored_time(values: Any, name: str, unit: Unit | None = None) -> Time:
+def stored_time(values: Any, name: str, unit: str | None = None) -> Time:
     """A time that a container keeps apart from its columns."""
     times = np.asarray(values, dtype=np.float64)
     return Time(Column(0, Heading(name), "number", times), times, "stored", unit)
@@ -95,6 +98,24 @@ def stored_time(values: Any, name: str, unit: Unit | None = None) -> Time:
 def time_at_rate(rate: float, rows: slice, start: float = 0.0) -> Time:
     times = start + np.arange(rows.start, rows.stop) / rate
     return stored_time(times, f"from the stored rate of {rate:g} Hz", "seconds")
+
+
+@dataclass(frozen=True, eq=False)
+class Spikes:
+    """The sorted spike times of each unit, and the width of a bin, in seconds."""
+
+    trains: tuple[Floats, ...] = field(repr=False)
+    width: float
+    is_chosen: bool = False  # the width, from the data
+
+    def counts(self, centres: Floats) -> Floats:
+        """(bins, units). A spike on an edge is in the later bin, however the edge was rounded."""
+        slack = 1e-6 * self.width
+        starts, ends = centres - self.width / 2 - slack, centres + self.width / 2 - slack
+        counts = np.empty((len(self.trains), len(centres)))
+        for row, train in zip(counts, self.trains, strict=True):
+            row[:] = np.searchsorted(train, ends) - np.searchsorted(train, starts)
+        return counts.T
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +130,10 @@ class Grid:
     empty_rows: tuple[int, ...] = ()
     time: Time | None = None
     trials: Integers | None = None  # the trial of each row, where the container keeps them apart
+    declared: bool = False  # it says which columns are measurements, so nothing is guessed
+    unit: str = ""  # of the values, where it is stated
+    spikes: Spikes | None = None  # that the columns count
+    has_spikes: bool = False  # the file has spike times, whether or not they were read
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,6 +160,10 @@ class Table:
         The trial of each row, where the container keeps them apart.
     doubts
         What was done with a column that could also be meant otherwise.
+    timing
+        The numbers of those default columns of points that look like time.
+    part, declared, unit, spikes, has_spikes
+        As in the `Grid`.
     """
 
     values: Floats = field(repr=False)
@@ -149,6 +178,12 @@ class Table:
     time: Time | None
     trials: Integers | None = field(default=None, repr=False)
     doubts: tuple[str, ...] = ()
+    timing: tuple[int, ...] = ()
+    part: str = ""
+    declared: bool = False
+    unit: str = ""
+    spikes: Spikes | None = None
+    has_spikes: bool = False
 
     def locate(self, row: int) -> str:
         """Name a row of `values` as the user knows it, such as "walk.csv, line 12"."""

@@ -8,6 +8,7 @@ import numpy as np
 from eigenflow.errors import InputError
 from eigenflow.tables.calendar_columns import running
 from eigenflow.tables.codes import without_codes
+from eigenflow.tables.date_order import with_date_order
 from eigenflow.tables.options import ReadOptions, Wanted
 from eigenflow.tables.phrases import counted, listed, numbered
 from eigenflow.tables.roles import (
@@ -32,10 +33,17 @@ def tabulate(
     # The search for time meets infinite cells before they are refused.
     with np.errstate(invalid="ignore", over="ignore"):
         grid = _settle_empty_rows(_without_codes(grid, options), series)
-        columns = assign_roles(grid.columns)
-        time = grid.time or _unless_mere_labels(find_time(columns))
-        if wanted is None:
+        columns, time = grid.columns, grid.time
+        if not grid.declared:
+            columns = with_date_order(assign_roles(columns))
+            time = time or _unless_mere_labels(find_time(columns))
+        timing: list[Column] = []
+        if wanted is None and grid.declared:
+            chosen, remarks, doubts = _default_columns(columns, None, False)
+        elif wanted is None:
             chosen, remarks, doubts = _default_columns(columns, time, series)
+            if time and time.reason in ("date", "name") and not series:
+                timing = _timing(chosen, time)
         else:
             chosen, remarks, doubts = choose_columns(columns, wanted), [], []
     values = _checked_values(chosen, grid)
@@ -63,6 +71,12 @@ def tabulate(
         time=time,
         trials=grid.trials,
         doubts=tuple(doubts),
+        timing=tuple(column.number for column in timing),
+        part=grid.part,
+        declared=grid.declared,
+        unit=grid.unit,
+        spikes=grid.spikes,
+        has_spikes=grid.has_spikes,
     )
 
 
@@ -77,7 +91,8 @@ def select_columns(table: Table, wanted: Wanted, flag: str = "--columns") -> Tab
     except InputError as error:
         raise _under_flag(error, table, flag) from None
     names = tuple(column.name for column in chosen)
-    return replace(table, values=values, names=names, numbers=numbers, integer=_is_whole(values))
+    whole = _is_whole(values)
+    return replace(table, values=values, names=names, numbers=numbers, integer=whole, timing=())
 
 
 def find_columns(table: Table, wanted: Wanted, flag: str) -> list[Column]:
@@ -139,7 +154,7 @@ def _default_columns(
     # An empty column without a name is only a trailing separator.
     skipped: dict[str, list[Column]] = {}
     for column in columns:
-        if column.kind != "number" and (column.kind != "empty" or column.heading.name):
+        if column.kind != "number" and (column.kind != "empty" or _is_named(column)):
             skipped.setdefault(column.kind, []).append(column)
     remarks, doubts = [], []
     if time and (timing := _timing(chosen, time)):
@@ -171,6 +186,10 @@ def _default_columns(
     for kind, group in skipped.items():
         remarks.append(f"skipped {kind} {numbered('column', [c.label for c in group])}")
     return chosen, remarks, doubts
+
+
+def _is_named(column: Column) -> bool:
+    return bool(column.heading.name) and not column.heading.name.startswith("Unnamed: ")
 
 
 def _timing(chosen: Sequence[Column], time: Time) -> list[Column]:

@@ -1,6 +1,7 @@
 """One array of any type as a column."""
 
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,14 @@ def named_vectors(name: str, array: Any) -> Vectors:
 
 def vector_column(number: int, heading: Heading, vector: Array) -> Column:
     kind = vector.dtype.kind
+    if np.ma.is_masked(vector):
+        hidden, data = np.ma.getmaskarray(vector), np.array(vector)
+        # A value that is present stands in, so that the hidden ones do not decide the kind.
+        data[hidden] = "" if kind in "SU" else data[hidden.argmin()]
+        column = vector_column(number, heading, data)
+        values = np.where(hidden, np.nan, column.values)
+        return replace(column, values=values, kind="empty" if hidden.all() else column.kind)
+    vector = np.asarray(vector)
     if kind == "M":
         return Column(number, heading, "date", days_of(vector))
     if kind == "m":

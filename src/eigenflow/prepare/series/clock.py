@@ -1,11 +1,12 @@
 """What a time column says: the usual step, and where it jumps, starts again or is uneven."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from eigenflow.arrays import Flags, Floats
 from eigenflow.errors import InputError
+from eigenflow.prepare.series.steady_rate import Moves, made_up, steady_rate
 
 _JUMP = 1.5  # steps: nearer to two than to one
 _JUMP_IF_UNEVEN = 20
@@ -38,7 +39,7 @@ def runs_backwards(times: Floats) -> bool:
     return bool(np.count_nonzero(steps < 0) > 9 * np.count_nonzero(steps > 0))
 
 
-def read_clock(times: Floats, starts: Flags) -> Clock:
+def read_clock(times: Floats, starts: Flags, moves: Moves) -> Clock:
     """`starts` marks the first sample of each trial."""
     steps = np.diff(times, prepend=times[0])
     restarts = starts | (steps < 0)
@@ -48,26 +49,35 @@ def read_clock(times: Floats, starts: Flags) -> Clock:
     notes = []
     if backwards := int(np.count_nonzero(restarts & ~starts)):
         notes.append(f"The time goes back {_times(backwards)}; a new trial starts there.")
-    tick = float(np.quantile(within[within > 0], 0.5, method="lower"))
-    repeats = np.count_nonzero(within == 0)
-    if repeats > _MOST_IRREGULAR * len(within):
-        notes.append("The time is coarser than the sampling; the rows are taken as evenly spaced.")
-        jumps = ~restarts & (steps > _JUMP * tick)
-        step = float(steps[~restarts & ~jumps].mean())
-        return Clock(_spread(times, restarts | jumps, step), step, restarts, jumps, notes=(*notes,))
+    clock = _as_stamped(times, steps, restarts)
+    if (clock.uneven or clock.jumps.any()) and (rate := steady_rate(times, restarts, moves)):
+        stretches = restarts | rate.jumps
+        earliest = np.minimum.reduceat(rate.lateness, np.flatnonzero(stretches))
+        even = times - rate.lateness + earliest[np.cumsum(stretches) - 1]
+        note = f"{rate.cause}; the rate is taken as steady, with a step of {rate.step:.4g}."
+        clock = Clock(even, rate.step, restarts, rate.jumps, notes=(note,))
+    return replace(clock, notes=(*notes, *clock.notes))
 
+
+def _as_stamped(times: Floats, steps: Floats, restarts: Flags) -> Clock:
+    within = steps[~restarts]
+    tick = float(np.quantile(within[within > 0], 0.5, method="lower"))
+    is_coarse = np.count_nonzero(within == 0) > _MOST_IRREGULAR * len(within)
     ratios = within / tick
     irregular = np.abs(ratios - np.maximum(np.rint(ratios), 1)) > _JITTER
-    uneven = bool(irregular.mean() > _MOST_IRREGULAR)
+    uneven = bool(irregular.mean() > _MOST_IRREGULAR) and not is_coarse
     jumps = ~restarts & (steps > (_JUMP_IF_UNEVEN if uneven else _JUMP) * tick)
+    if not (is_coarse and np.median(within) == 0):
+        jumps &= ~made_up(times, jumps, tick)
     regular = steps[~restarts & ~jumps]
     step = float(regular.mean())
-    if not uneven and np.abs(regular / step - 1).max() > _JITTER_WORTH_A_NOTE:
-        notes.append(
-            f"The time steps vary from {regular.min():.3g} to {regular.max():.3g}, "
-            "and are taken as equal."
-        )
-    return Clock(times, step, restarts, jumps, uneven, tuple(notes))
+    if is_coarse:
+        note = "The time is coarser than the sampling; the rows are taken as evenly spaced."
+        return Clock(_spread(times, restarts | jumps, step), step, restarts, jumps, notes=(note,))
+    note = f"The time steps vary from {regular.min():.3g} to {regular.max():.3g}"
+    note += ", and are taken as equal."
+    varies = not uneven and np.abs(regular / step - 1).max() > _JITTER_WORTH_A_NOTE
+    return Clock(times, step, restarts, jumps, uneven, (note,) * bool(varies))
 
 
 def _spread(times: Floats, starts: Flags, step: float) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 from eigenflow.arrays import Flags, Floats, Integers
 from eigenflow.errors import InputError
 from eigenflow.sample.checks import LARGEST_COORDINATE, as_floats, is_absent
+from eigenflow.tables.date_order import with_date_order
 from eigenflow.tables.dates import SECONDS_PER_DAY
 from eigenflow.tables.frames import object_column
 from eigenflow.tables.recorded import LEAST_ROWS_PER_TRIAL
@@ -23,7 +24,7 @@ def as_times(time: Any, count: int) -> tuple[Floats, str]:
         given = time if kind in ("M", "m") else np.asanyarray(time)
     except ValueError:
         raise InputError("time is a list of arrays; add trials=True, or join them.") from None
-    unit = ""
+    unit, hidden = "", np.ma.getmaskarray(time) if np.ma.is_masked(time) else False
     if given.dtype.kind in "OSU" and given.shape == (count,):
         given, unit = _from_objects(given.astype(str).tolist() if kind == "S" else given.tolist())
     if given.dtype.kind in "Mm":
@@ -32,13 +33,14 @@ def as_times(time: Any, count: int) -> tuple[Floats, str]:
     times = as_floats("time", given)
     if times.shape != (count,):
         raise InputError(f"time has shape {times.shape}; give one time for each of {count} rows.")
+    times[hidden] = np.nan
     if (np.abs(times) > LARGEST_COORDINATE).any() or np.isnan(times).all():
         raise InputError("time must hold finite numbers or dates, with NaN where one is missing.")
     return times, unit
 
 
 def _from_objects(values: list[Any]) -> tuple[Floats, str]:
-    column = object_column(values)
+    (column,) = with_date_order((object_column(values),))
     if column.fault or column.kind == "text":
         cause = column.fault.partition(": ")[2].partition(";")[0] if column.fault else "it is text"
         raise InputError(
@@ -62,7 +64,7 @@ def as_labels(trials: Any, count: int) -> Integers:
         absent = np.isnan(numbers)
     else:
         numbers, absent = labels, labels != labels
-    if absent.any():
+    if (absent := absent | np.ma.getmask(trials)).any():
         raise InputError(
             f"The trial label of row {absent.argmax()} is missing; give every row one."
         )

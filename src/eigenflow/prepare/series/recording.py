@@ -78,16 +78,18 @@ class Recording:
 
     def differences(self, start: Floats, end: Floats) -> Floats:
         """From one array of samples to another, the shorter way round for an angle."""
-        steps = end - start
-        for channel in np.flatnonzero(self.periods):
-            period = self.periods[channel]
-            steps[..., channel] -= period * np.round(steps[..., channel] / period)
-        return steps
+        return _shorter_way(end - start, self.periods)
+
+
+def _shorter_way(steps: Floats, periods: Floats) -> Floats:
+    for channel in np.flatnonzero(periods):
+        steps[..., channel] -= periods[channel] * np.round(steps[..., channel] / periods[channel])
+    return steps
 
 
 def make_recording(trials: Trials, periods: Floats, fill: bool) -> Recording:
     true_or_false("fill", fill)
-    rows, clock, notes = _timed_rows(trials)
+    rows, clock, notes = _timed_rows(trials, periods)
     if (count := np.count_nonzero(clock.restarts)) > 1:
         notes.append(f"There are {count:,} trials, and no pair is made across their ends.")
     recording = Recording(
@@ -121,7 +123,7 @@ def make_recording(trials: Trials, periods: Floats, fill: bool) -> Recording:
     return recording
 
 
-def _timed_rows(trials: Trials) -> tuple[Integers, Clock, list[str]]:
+def _timed_rows(trials: Trials, periods: Floats) -> tuple[Integers, Clock, list[str]]:
     """The rows that have a time, in its order."""
     if trials.times is None:
         return trials.order, counting_clock(trials.starts), []
@@ -136,7 +138,12 @@ def _timed_rows(trials: Trials) -> tuple[Integers, Clock, list[str]]:
     if any(turned):
         notes.append("The latest row comes first, so the rows are read from the last up.")
         rows = np.concatenate([p[::-1] if t else p for p, t in zip(parts, turned, strict=True)])
-    clock = read_clock(trials.times[rows], np.diff(labels[rows], prepend=0) != 0)
+
+    def moves(places: Integers) -> Floats:
+        steps = _shorter_way(trials.values[rows[places]] - trials.values[rows[places - 1]], periods)
+        return np.asarray(np.abs(steps).sum(axis=1))
+
+    clock = read_clock(trials.times[rows], np.diff(labels[rows], prepend=0) != 0, moves)
     return rows, clock, [*notes, *clock.notes]
 
 

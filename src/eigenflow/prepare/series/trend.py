@@ -13,6 +13,7 @@ from eigenflow.prepare.series.recording import Recording
 
 _LEAST_CYCLES = 6
 _PEAK_OVER_NEIGHBOURS = 20
+_STEADY_SWING = 1.3
 
 
 def detrended(recording: Recording, detrend: Any) -> Recording:
@@ -69,10 +70,14 @@ def drift_warnings(recording: Recording) -> tuple[str, ...]:
         if level.std() > swing.std() and abs(first.mean() - second.mean()) > level.std():
             gaps = recording.jumps.any() or not recording.present.all()
             keyword, flag = (", fill=True", " --fill") if gaps else ("", "")
+            # Taking the level off leaves a spiral where the swing grows with it.
+            early, late = sorted(half.std() for half in np.array_split(swing, 2))
+            remedy = (
+                f", or take off its level with detrend={window}{keyword} (--detrend {window}{flag})"
+            ) * bool(late < _STEADY_SWING * early)
             return (
-                "The series drifts by more than it oscillates, which hides its loops. Its cycle is "
-                f"about {window:,} samples long: try detrend={window}{keyword} "
-                f"(--detrend {window}{flag}).",
+                "The series drifts by more than it oscillates, which hides its loops from the "
+                f"delays that were given. Leave the delays out{remedy}.",
             )
     return ()
 

@@ -56,6 +56,10 @@ def _grid(recording: Any, options: ReadOptions) -> Grid:
         wanted = {i for i, rate in enumerate(rates) if rate == usual}
         if others := [heading.name for i, heading in enumerate(headings) if i not in wanted]:
             remarks.append(f"skipped {listed(others)}, at another rate (--columns)")
+    if raw := [headings[i].name for i in sorted(wanted) if not _is_calibrated(signals[i])]:
+        remarks.append(
+            f"uncalibrated, in raw counts: {listed(raw)}, as the header gives no range to scale by"
+        )
     rate = max(rates[i] for i in wanted)
     if slower := [headings[i].name for i in sorted(wanted) if rates[i] < rate]:
         remarks.append(f"interpolated {listed(slower)} to {rate:g} Hz")
@@ -70,6 +74,14 @@ def _grid(recording: Any, options: ReadOptions) -> Grid:
     ]
     lines = np.arange(part.start, part.stop) + 1
     return Grid(tuple(columns), lines, "sample", remarks=tuple(remarks), time=time)
+
+
+def _is_calibrated(signal: Any) -> bool:
+    try:
+        physical, digital = signal.physical_range, signal.digital_range
+    except ValueError:  # a field is blank
+        return False
+    return bool(physical.min != physical.max and digital.min != digital.max)
 
 
 def _values(signal: Any, times: Floats, rate: float, duration: float) -> Floats:

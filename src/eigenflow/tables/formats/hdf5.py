@@ -1,7 +1,5 @@
-"""HDF5 through h5py, and with it NWB and NetCDF-4. A data set is named by its path."""
+"""HDF5 through h5py, and with it NWB. A data set is named by its path."""
 
-import math
-import re
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -9,17 +7,24 @@ from typing import Any
 import numpy as np
 
 from eigenflow.errors import InputError
+from eigenflow.tables.formats import netcdf, nwb
 from eigenflow.tables.formats.isolation import isolated
 from eigenflow.tables.formats.variables import Variable, read_variables
 from eigenflow.tables.options import ReadOptions
 from eigenflow.tables.source import Source
-from eigenflow.tables.table import Grid, Time, stored_time, time_at_rate
+from eigenflow.tables.stored_times import (
+    attribute_number,
+    attribute_text,
+    stated_time,
+    time_at_stated_rate,
+)
+from eigenflow.tables.table import Grid, Time
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
-_RATE = re.compile(r"(?:sampl(?:e|ing)_?|frame_?)?(?:rate|freq(?:uency)?)(?:_?hz)?|fs|sfreq|fps|sr")
-_NOT_A_RATE = ("freq", "frequency")  # which may be that of a stimulus
 _TIMES = ("timestamps", "time", "times", "t")
+_MOST_LINKS = 8
 _NWB_METADATA = ("general/", "specifications/", "file_create_date")
+_NETCDF_MARKS = {"_NCProperties", "_nc3_strict", "_Netcdf4Dimid", "_Netcdf4Coordinates"}
 
 
 def is_hdf5(source: Source) -> bool:
@@ -47,41 +52,79 @@ def _read(source: Source, options: ReadOptions) -> Grid:
     import h5py
 
     catalogue: dict[str, Variable] = {}
+    marks: set[str] = set()
 
-    def visit(path: str, member: Any) -> None:
-        if isinstance(member, h5py.Dataset):
-            catalogue[path] = _listed(path, member, nwb)
+    def visit(path: str, link: Any) -> None:
+        member = _inside(file, path)
+        if member is None or (isinstance(member, h5py.Dataset) and not is_stored_here(member)):
+            marks.add("foreign")
+            if member is not None:
+                catalogue[path] = Variable(fault="stored in another file")
         elif "pandas_type" in member.attrs:
             raise InputError("it is a store of pandas; save the frame with to_parquet or to_csv")
+        elif isinstance(link, h5py.HardLink) or (is_nwb and path.endswith("/data")):
+            marks.update(_NETCDF_MARKS.intersection(member.attrs))
+            if isinstance(member, h5py.Dataset):
+                catalogue[path] = _listed(
+                    path, member, file[path.rpartition("/")[0] or "/"], is_nwb
+                )
+            elif is_nwb and "spike_times" in member and "spike_times_index" in member:
+                catalogue[path] = Variable(spikes=partial(nwb.read_units, _data_sets(member)))
 
     with h5py.File(source.rewound(), "r") as file:
-        nwb = "nwb_version" in file.attrs
-        file.visititems(visit)
-        return read_variables(catalogue, options)
+        is_nwb = "nwb_version" in file.attrs
+        marks.update(_NETCDF_MARKS.intersection(file.attrs))
+        file.visititems_links(visit)
+        if not marks or "foreign" in marks:
+            return read_variables(catalogue, options)
+    return netcdf.read_netcdf(source, options)
 
 
-def _listed(path: str, dataset: Any, nwb: bool) -> Variable:
-    if not is_stored_here(dataset):
-        return Variable(fault="stored in another file")
+def _inside(group: Any, path: str, links: int = 0) -> Any:
+    """The member at a path, through links within the file. None where one leads elsewhere."""
+    member = group.file if path.startswith("/") else group
+    for step in filter(None, path.split("/")):
+        link: Any = member.get(step, getlink=True) if hasattr(member, "get") else None
+        if type(link).__name__ == "SoftLink" and links < _MOST_LINKS:
+            member = _inside(member, link.path, links + 1)
+        else:
+            member = member[step] if type(link).__name__ == "HardLink" else None
+    return member
+
+
+def _data_sets(group: Any) -> dict[str, Any]:
+    """NWB shares times and data between series by links."""
+    members = {name: _inside(group, name) for name in group}
+    return {name: each for name, each in members.items() if is_stored_here(each)}
+
+
+def _listed(path: str, dataset: Any, group: Any, is_nwb: bool) -> Variable:
     shape, kind = tuple(dataset.shape or ()), dataset.dtype.kind
     leaf = path.rpartition("/")[2]
-    minor = nwb and (leaf != "data" or path.startswith(_NWB_METADATA))
+    minor = is_nwb and (leaf != "data" or path.startswith(_NWB_METADATA))
     if leaf in _TIMES and len(shape) == 1:
-        others = (member for name, member in own_members(dataset.parent) if name != leaf)
+        others = (member for name, member in own_members(group) if name != leaf)
         minor = any(
             getattr(member, "shape", None) and member.shape[0] == shape[0] for member in others
         )
+
+    def fetch() -> Any:
+        each = _data_sets(group).get("channel_conversion") if leaf == "data" else None
+        converted = is_nwb or "conversion" in dataset.attrs or each is not None
+        return nwb.Converted(dataset, each) if converted else _Unpacked(dataset)
+
     return Variable(
         shape,
         "U" if kind == "O" else kind,
-        partial(_Calibrated, dataset),
-        clock=partial(_time, dataset),
+        fetch,
+        clock=partial(_time, dataset, group),
         minor=minor,
+        unit=attribute_text(dataset.attrs.get("unit", dataset.attrs.get("units"))),
     )
 
 
-class _Calibrated:
-    """A data set in its physical units, by the conventions of NWB and of NetCDF."""
+class _Unpacked:
+    """Plain HDF5 often borrows the commonest attributes of NetCDF."""
 
     def __init__(self, dataset: Any) -> None:
         self.dataset = dataset
@@ -90,57 +133,27 @@ class _Calibrated:
         values, attributes = self.dataset[index], self.dataset.attrs
         if values.dtype.kind not in "iuf":
             return values
-        for name in ("_FillValue", "missing_value"):
-            if (code := _number(attributes.get(name))) is not None:
-                values = np.where(values == code, np.nan, values)
-        for factor, offset in (("conversion", "offset"), ("scale_factor", "add_offset")):
-            if scale := _number(attributes.get(factor)):
-                values = values.astype(np.float64) * scale + (_number(attributes.get(offset)) or 0)
-        each = _siblings(self.dataset).get("channel_conversion")
-        if each is not None and each.shape == values.shape[1:]:
-            values = values * each[()]
-        return values
+        fill, missing, scale, offset = (
+            attribute_number(attributes.get(name))
+            for name in ("_FillValue", "missing_value", "scale_factor", "add_offset")
+        )
+        absent = np.isin(values, [code for code in (fill, missing) if code is not None])
+        if scale or offset:
+            values = values.astype(np.float64) * (scale or 1) + (offset or 0)
+        return np.ma.array(values, mask=absent)
 
 
-def _siblings(dataset: Any) -> dict[str, Any]:
-    members = dict(own_members(dataset.parent))
-    # NWB shares times between series by a link within the file.
-    link = dataset.parent.get("timestamps", getlink=True)
-    if type(link).__name__ == "SoftLink":
-        target = dataset.file if link.path.startswith("/") else dataset.parent
-        for step in filter(None, link.path.split("/")):
-            target = dict(own_members(target)).get(step, {})
-        members["timestamps"] = target
-    return {
-        name: each for name, each in members.items() if is_stored_here(each) and each != dataset
-    }
-
-
-def _number(value: Any) -> float | None:
-    if np.size(value) != 1 or np.asarray(value).dtype.kind not in "iuf":
-        return None
-    return float(np.asarray(value).item())
-
-
-def _time(dataset: Any, part: slice) -> Time | None:
-    siblings = _siblings(dataset)
+def _time(dataset: Any, group: Any, part: slice) -> Time | None:
+    siblings = {name: each for name, each in _data_sets(group).items() if each != dataset}
     for name in _TIMES:
         times = siblings.get(name)
-        fits = times is not None and times.ndim == 1 and times.dtype.kind in "iuf"
-        if fits and len(siblings[name]) in dataset.shape and len(siblings[name]) >= part.stop:
-            stated = siblings[name].attrs.get("unit") in ("seconds", b"seconds")
-            return stored_time(
-                siblings[name][part], f"data set {name}", "seconds" if stated else None
-            )
+        if times is None or times.ndim != 1 or times.dtype.kind not in "iuf":
+            continue
+        if len(times) in dataset.shape and len(times) >= part.stop:
+            return stated_time(times[part], name, times.attrs)
     start, holders = 0.0, [dataset.attrs]
     if "starting_time" in siblings:
-        start = _number(siblings["starting_time"][()]) or 0.0
-        holders.append(siblings["starting_time"].attrs)
+        start = attribute_number(siblings["starting_time"][()]) or 0.0
+        holders.insert(0, siblings["starting_time"].attrs)
     scalars = {name: each[()] for name, each in siblings.items() if each.size == 1}
-    for holder in (*holders, dataset.parent.attrs, scalars, dataset.file.attrs):
-        for name in holder:
-            key = name.lower().replace(" ", "_")
-            named = _RATE.fullmatch(key) and key not in _NOT_A_RATE
-            if named and 0 < (rate := _number(holder[name]) or 0) < math.inf:
-                return time_at_rate(rate, part, start)
-    return None
+    return time_at_stated_rate((*holders, group.attrs, scalars, dataset.file.attrs), part, start)

@@ -1,7 +1,5 @@
 """Parquet, through PyArrow. Only the groups of rows and the columns that are wanted are read."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from eigenflow.errors import InputError
@@ -30,7 +28,9 @@ def read_parquet(source: Source, options: ReadOptions) -> Grid:
             Heading(f"Unnamed: {i}" if field.name.startswith(_UNNAMED_INDEX) else field.name)
             for i, field in enumerate(fields)
         ]
-        needed = needed_columns(headings, options.needed)
+        # The columns within a nested one are known only once it is read.
+        nested = any(pa.types.is_nested(field.type) for field in fields)
+        needed = None if nested else needed_columns(headings, options.needed)
         texts = [f.name for f in fields if f.type in (pa.string(), pa.large_string())]
         wanted = [
             i
@@ -55,9 +55,7 @@ def read_parquet(source: Source, options: ReadOptions) -> Grid:
         table = file.read_row_groups(groups, [fields[i].name for i in wanted])
         table = table.slice(part.start - bounds[groups[0]], count)
         lines = np.arange(part.start, part.stop) + 1
-        read = dict(zip(wanted, frame_columns(table, options, lines, wanted), strict=True))
-    columns = [
-        replace(read[i], heading=heading) if i in read else unread_column(i + 1, heading, count)
-        for i, heading in enumerate(headings)
-    ]
-    return Grid(tuple(columns), lines)
+        found = frame_columns(table, options, lines, wanted, [headings[i] for i in wanted])
+    unread = [unread_column(i + 1, each, count) for i, each in enumerate(headings)]
+    columns = {column.number: column for column in (*unread, *found)}
+    return Grid(tuple(columns.values()), lines)

@@ -34,6 +34,9 @@ class Variable:
     clock: Callable[[slice], Time | None] | None = None  # the time that is stored for these rows
     gathered: bool = False  # from the elements of a cell or struct array
     minor: bool = False  # it describes another variable, or the file
+    rows_axis: int | None = None  # where the container says which axis is time
+    unit: str = ""
+    spikes: Callable[[float | None], Grid] | None = None  # counts them, in bins of that width
 
     @property
     def is_candidate(self) -> bool:
@@ -41,6 +44,8 @@ class Variable:
         return filled and self.kind not in "OSU" and not self.fault and not self.minor
 
     def describe(self, name: str) -> str:
+        if self.spikes:
+            return f"{name} (spike times)"
         size = (
             "(text)"
             if self.kind in "SU"
@@ -62,8 +67,11 @@ def read_variables(catalogue: Catalogue, options: ReadOptions) -> Grid:
     """Read the variables that --variable names, side by side, or else the only one."""
     if not catalogue:
         raise InputError("the file holds no arrays of numbers; save a plain numeric matrix")
+    units = [name for name, variable in catalogue.items() if variable.spikes]
+    if options.bin_width is not None and not units:
+        raise InputError("--bin-width is for spike times, and the file has none; leave it out")
     if options.variable is None:
-        names = [_default(catalogue)]
+        names = [_default_spikes(catalogue, units, options) or _default(catalogue)]
     else:
         words = [options.variable] if options.variable in catalogue else options.variable.split(",")
         names = [name for word in words for name in _named(word.strip(), catalogue)]
@@ -73,7 +81,9 @@ def read_variables(catalogue: Catalogue, options: ReadOptions) -> Grid:
             raise InputError(
                 f"{name} is {variable.fault}, which cannot be read; save its numbers as a matrix"
             )
-    if any(variable.trials for variable in chosen.values()):
+    if any(variable.spikes for variable in chosen.values()):
+        grid, timer = _grid_of_spikes(chosen, options), None
+    elif any(variable.trials for variable in chosen.values()):
         grid, timer = _grid_of_trials(chosen, catalogue, options)
     else:
         grid, timer = grid_of(chosen, options), None
@@ -82,7 +92,35 @@ def read_variables(catalogue: Catalogue, options: ReadOptions) -> Grid:
     faulty = [f"{name} ({variable.fault})" for name, variable in others.items() if variable.fault]
     remarks = (f"skipped {listed(skipped, 4)} (--variable)",) * bool(skipped)
     remarks += (f"cannot read {listed(faulty, _MOST_OFFERED)}",) * bool(faulty)
-    return replace(grid, part=f"variable {listed(names)}", remarks=grid.remarks + remarks)
+    part = f"variable {listed(names)}"
+    return replace(grid, part=part, remarks=grid.remarks + remarks, has_spikes=bool(units))
+
+
+def _default_spikes(catalogue: Catalogue, units: list[str], options: ReadOptions) -> str | None:
+    """The units table, unless the file's only series would do as well."""
+    shapes = [variable.shape for variable in catalogue.values() if variable.is_candidate]
+    is_cloud = len(shapes) == 1 and math.prod(shapes[0][1:]) > 1
+    wanted = not shapes or (options.population and not is_cloud)
+    return units[0] if wanted and len(units) == 1 else None
+
+
+def _grid_of_spikes(chosen: Catalogue, options: ReadOptions) -> Grid:
+    variable, *others = chosen.values()
+    if others or not variable.spikes or options.transpose:
+        raise InputError(
+            "spike times have no rows, to transpose or to stand beside others; name the units "
+            "table alone, or compare it with --target-variable"
+        )
+    grid = variable.spikes(options.bin_width)
+    part = options.row_slice(len(grid.lines))
+    assert grid.time is not None
+    return replace(
+        grid,
+        columns=tuple(replace(column, values=column.values[part]) for column in grid.columns),
+        lines=grid.lines[part],
+        time=stored_time(grid.time.values[part], grid.time.column.name, grid.time.unit),
+        trials=None if grid.trials is None else grid.trials[part],
+    )
 
 
 def _offer(catalogue: Catalogue) -> str:
@@ -114,8 +152,10 @@ def _default(catalogue: Catalogue) -> str:
 
 def _named(wanted: str, catalogue: Catalogue) -> list[str]:
     """A whole name or path, or else the end of one. A group stands for its `data`."""
-    if wanted in catalogue:
-        return [wanted]
+    table = wanted.strip("/").removesuffix("spike_times").rstrip("/").casefold()
+    units = [n for n, v in catalogue.items() if v.spikes and table in ("", n.casefold())]
+    if wanted in catalogue or (units and wanted):
+        return units[:1] or [wanted]
     key = wanted.strip("/").casefold()
     tests: tuple[Callable[[str], bool], ...] = (
         lambda name: name in (key, f"{key}/data"),
@@ -143,7 +183,8 @@ def grid_of(chosen: Catalogue, options: ReadOptions) -> Grid:
     check_size(part.stop - part.start, sum(width for _, width in sizes), "the array", _FEWER_ROWS)
     vectors = [pair for item in chosen.items() for pair in _read(*item, turned, part)]
     clock = next((variable.clock for variable in chosen.values() if variable.clock), None)
-    return replace(_grid(vectors, part, count), time=clock(part) if clock else None)
+    time, unit = clock(part) if clock else None, next(iter(chosen.values())).unit
+    return replace(_grid(vectors, part, count), time=time, unit=unit if len(chosen) == 1 else "")
 
 
 def _grid(vectors: Vectors, part: slice, count: int) -> Grid:
@@ -163,7 +204,9 @@ def _common_length(lengths: Sequence[int]) -> int:
 def _long_axes(variable: Variable, turned: bool) -> list[int]:
     """That of the rows first. MATLAB saves a series as 1 by n."""
     axes = [axis for axis, length in enumerate(variable.shape) if length != 1] or [0]
-    return axes[::-1] if turned else axes
+    if turned or variable.rows_axis not in axes:
+        return axes[::-1] if turned else axes
+    return sorted(axes, key=lambda axis: axis != variable.rows_axis)
 
 
 def _size(name: str, variable: Variable, turned: bool) -> tuple[int, int]:
@@ -187,8 +230,8 @@ def _read(name: str, variable: Variable, turned: bool, part: slice = slice(None)
     axes = _long_axes(variable, turned)
     index = [slice(None) if axis in axes else 0 for axis in range(len(variable.shape))]
     index[axes[0]] = part
-    array = np.asarray(variable.fetch()[tuple(index)])
-    return named_vectors(name, array.T if turned else array)
+    array = np.asanyarray(variable.fetch()[tuple(index)])
+    return named_vectors(name, array if axes == sorted(axes) else array.T)
 
 
 def _grid_of_trials(

@@ -25,6 +25,7 @@ _EXCESS = (
     "long texts; delete stray cells and such texts, or save the sheet as CSV"
 )
 _LONGEST_TEXT = 300
+_FIRST_DAYS = {1900: datetime.datetime(1899, 12, 31), 1904: datetime.datetime(1904, 1, 1)}
 _ROWS_TO_JUDGE = 1000
 _OLD_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
@@ -116,8 +117,10 @@ def _sheet_lines(sheet: Any) -> list[str]:
         return []
     height, span = (last + 1 for last in sheet.end)
     check_size(height, span, f"sheet {sheet.name!r}", "delete stray cells, or save a part of it")
-    lines, width = [], 0
+    lines, width, clocks = [], 0, _clock_columns(sheet)
     for row in sheet.iter_rows():
+        for place in clocks:
+            row[place] = _as_clock(row[place])
         # The rows begin at the top of the sheet, but at the first column that is in use.
         cells = [""] * (span - len(row)) + [value if value == "" else _text(value) for value in row]
         lines.append(_line(cells))
@@ -125,6 +128,25 @@ def _sheet_lines(sheet: Any) -> list[str]:
     while lines and not lines[-1]:
         lines.pop()
     return [line + "\t" * (width - line.count("\t")) for line in lines]
+
+
+def _clock_columns(sheet: Any) -> set[int]:
+    """Those with a time of day in them."""
+    rows = (row for row in sheet.iter_rows() if datetime.time in map(type, row))
+    return {k for row in rows for k, value in enumerate(row) if isinstance(value, datetime.time)}
+
+
+def _as_clock(value: Any) -> Any:
+    """Past 24 hours, calamine gives a time as a date in the first year of the calendar."""
+    if isinstance(value, datetime.date) and value.year in _FIRST_DAYS:
+        value = datetime.datetime.fromisoformat(value.isoformat())
+        # Spreadsheets count a 29 February 1900.
+        leap = datetime.timedelta(days=int(value.year == 1900 and value.month > 2))
+        value = value - _FIRST_DAYS[value.year] + leap
+    if not isinstance(value, datetime.timedelta) or value.days < 0:
+        return value
+    minutes, seconds = divmod(value.days * 86400 + value.seconds, 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}.{value.microseconds:06}"
 
 
 def _line(cells: list[str]) -> str:

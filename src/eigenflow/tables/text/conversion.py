@@ -58,13 +58,14 @@ def read_numbers(
 def time_column(
     cells: Cells, kind: Kind, number: int, heading: Heading, context: Context
 ) -> Column:
+    readings: tuple[Floats, ...] = ()
     if kind == "date":
-        values, flaw = _dates(cells, context.options.date_order)
+        values, flaw, readings = _dates(cells, context.options.date_order)
     else:
         values = parse_clocks(cells, is_missing)
         flaw = _first_unread(cells, values, "is not a time of day")
     fault = flaw and _fault(flaw, cells[flaw[0]].decode(errors="replace"), number, context)
-    return Column(number, heading, kind, values, fault)
+    return Column(number, heading, kind, values, fault, readings=readings)
 
 
 def _fault(flaw: Flaw, cell: str, number: int, context: Context) -> str:
@@ -132,7 +133,8 @@ def _plain_numbers(cells: Sequence[str], mark: str) -> Floats | None:
         return None
 
 
-def _dates(cells: Cells, order: str | None) -> tuple[Floats, Flaw | None]:
+def _dates(cells: Cells, order: str | None) -> tuple[Floats, Flaw | None, tuple[Floats, ...]]:
+    """The last are the readings with the day first and with the month first, if both hold."""
     samples = [cell.decode(errors="replace") for cell in cells[:: len(cells) // 200 | 1]]
     orders = [order] if order else ["dmy", "mdy"][: 1 + any(map(has_open_order, samples))]
     parsed = [parse_dates(cells, candidate, is_missing) for candidate in orders]
@@ -141,5 +143,5 @@ def _dates(cells: Cells, order: str | None) -> tuple[Floats, Flaw | None]:
         differing = np.flatnonzero(np.abs(parsed[0] - parsed[1]) > 0)
         if len(differing):
             reason = "may have the day or the month first; give --date-order dmy or mdy"
-            return np.full(len(cells), np.nan), (int(differing[0]), reason)
-    return max(readings, key=lambda reading: reading[1][0] if reading[1] else len(cells))
+            return np.full(len(cells), np.nan), (int(differing[0]), reason), tuple(parsed)
+    return *max(readings, key=lambda reading: reading[1][0] if reading[1] else len(cells)), ()
