@@ -1,0 +1,75 @@
+"""Whether a wave keeps clear of nothing, as filtered noise does not. Chances are logarithms.
+
+The null is Gaussian noise with the wave's own memory, such as noise through a resonator. One that
+rings for much of the record cannot be told from a loop, so the null's memory is bounded.
+"""
+
+import numpy as np
+from scipy.fft import fft, ifft, next_fast_len
+from scipy.special import gammaincc, gammaln
+
+from eigenflow.arrays import Floats
+from eigenflow.proposals.rhythm.candidates import Candidate
+from eigenflow.proposals.rhythm.wave import Track
+
+MEMORIES = 5  # the null forgets its amplitude at least this often within the record,
+RINGING = 2  # or after this many turns, however short the record is
+APART = 2.3  # spreads of a window, after which the powers of white noise correlate by under 0.1
+
+
+def together(*log_chances: float) -> float:
+    """Fisher's combination of independent tests."""
+    total = -sum(log_chances)
+    return float(np.log(gammaincc(len(log_chances), total))) if total < 600 else -total
+
+
+def steadiness(candidate: Candidate) -> tuple[float, float]:
+    """That the amplitude changes so little from one memory to the next; and that the phase does.
+
+    Of two values of the null, the difference in power over the sum has a known law, and the part
+    of their product that is out of phase has the same.
+    """
+    track = candidate.track
+    lag = _memory(track)
+    while 6 * track.smoothed().spread < lag:
+        track = track.smoothed()
+    steps = max(round(lag / track.grid.spacing), 1)
+    lag = steps * track.grid.spacing
+    both = track.known[steps:] & track.known[:-steps]
+    count = np.count_nonzero(both) * track.grid.spacing / (APART * track.spread)
+    if count < 0.5:
+        return 0, 0
+    early, late = track.wave[:-steps][both], track.wave[steps:][both]
+    # Steady growth, and the mean pace, are fitted.
+    late = late * np.exp(-np.median(np.log(np.abs(late / early))))
+    product, power = late * early.conj(), np.abs(early) ** 2 + np.abs(late) ** 2
+    product *= np.exp(-1j * np.angle((product / power).sum()))
+    bound = max(track.duration / MEMORIES, RINGING * track.period)
+    kept = min(2 * abs(product.sum()) / power.sum(), np.exp(-(lag - 2 * track.spread) / bound))
+
+    def chance(changes: Floats) -> float:
+        uniform = np.abs(changes) / np.sqrt(1 - kept**2 * (1 - changes**2))
+        # The volume of a simplex bounds the chance of so small a sum of uniform numbers.
+        return float(min(count * np.log(count * uniform.mean() + 1e-9) - gammaln(count + 1), 0))
+
+    return chance(1 - 2 * np.abs(late) ** 2 / power), chance(2 * product.imag / power)
+
+
+def _memory(track: Track) -> float:
+    """The lag, in steps, at which the wave's correlation with itself has halved."""
+    wave = np.zeros_like(track.wave)
+    wave[track.known] = track.wave[track.known]
+    length = next_fast_len(2 * len(wave))
+    sums = np.abs(ifft(np.abs(fft(wave, length)) ** 2)[: len(wave)])
+    lag = np.argmax(np.append(sums < sums[0] / 2, True)) * track.grid.spacing
+    return float(max(min(lag, track.duration / (MEMORIES + 1)), 3 * track.spread))
+
+
+def waveform(candidate: Candidate) -> float:
+    """That the next three harmonics keep so well to the phase; the null's are independent of it.
+
+    Events at random times have a waveform too. One in e of their waits is about a turn long, and
+    so no turn counts for more than that.
+    """
+    chances = candidate.fold.log_chances[1:4]
+    return max(together(*chances), -candidate.track.turns) if len(chances) else 0

@@ -1,0 +1,75 @@
+"""How two rhythms of one recording are related: as a repeat and its turns, or not at all."""
+
+import numpy as np
+
+from eigenflow.judge import level
+from eigenflow.proposals.rhythm.candidates import Candidate
+
+STRANDS = 0.02  # the share of a repeat by which its turns must differ, or they count as one
+SECOND = 0.08  # the least share of the variance in a second rhythm: 0.3 of the first's amplitude
+PRESENT = 0.5  # of its level, which a wave that is there throughout keeps 19 times in 20
+# The turns in a repeat that are looked for. With more, as in a week, the turn is the rhythm.
+_REPEATS = (2, 3, 4, 5, 6, 8)
+_LOCKED = 0.5  # the length of the mean of a phase that stays put
+
+
+def full_repeat(candidate: Candidate) -> Candidate:
+    """The same wave, with as many turns to a repeat as the signals tell apart."""
+    repeats = [candidate.repeating_after(turns) for turns in _REPEATS]
+    gains = [0, *(own_share(each, each.turns) for each in repeats)]
+    enough = max(gains) - STRANDS * candidate.share
+    return next(c for c, gain in zip([candidate, *repeats], gains, strict=True) if gain >= enough)
+
+
+def own_share(repeat: Candidate, turns: int) -> float:
+    """The share of the variance that tells the turns of a repeat apart; 0 if it is too small.
+
+    It must be a quarter of the repeat, or else more than all that does not repeat, since the bands
+    of a chaotic orbit take turns too.
+    """
+    fold = repeat.fold
+    is_own = np.arange(1, len(fold.shares) + 1) % turns > 0
+    own = float(fold.shares[is_own & (fold.log_chances < np.log(level.LEVEL))].sum())
+    return own if own > max(STRANDS * repeat.share, min(repeat.share / 4, 1 - repeat.share)) else 0
+
+
+def adds_little(slow: Candidate, fast: Candidate) -> bool:
+    """Whether a slow rhythm is only some turns of a fast one."""
+    if not _has_harmonic(slow, fast):
+        return False
+    turns = round(slow.period / fast.period)
+    return not own_share(slow, turns) if turns in _REPEATS else fast.share > slow.share / 2
+
+
+def is_second_rhythm(first: Candidate, second: Candidate) -> bool:
+    """Whether the two together go round a torus, which holds most of what the first leaves."""
+    return (
+        second.share > max(SECOND, (1 - first.share) / 2)
+        and is_present_throughout(first)
+        and is_present_throughout(second)
+        and are_unlocked(first, second)
+    )
+
+
+def is_present_throughout(candidate: Candidate) -> bool:
+    return bool(np.quantile(candidate.track.amplitudes, 0.05) > PRESENT)
+
+
+def are_unlocked(first: Candidate, second: Candidate) -> bool:
+    """Whether neither phase is a function of the other."""
+    if first.track.lets_through(1 / second.period):
+        return False
+    slow, fast = sorted((first, second), key=lambda each: -each.period)
+    ratio = slow.period / fast.period
+    error = sum(np.ptp(np.log(each.track.mean_period)) for each in (slow, fast))
+    if _has_harmonic(slow, fast) or abs(np.log(ratio / round(ratio))) < error:
+        return False
+    places, phase = (each[:: len(each) // 2000 + 1] for each in slow.track.knots)
+    faster = np.interp(places, *fast.track.knots) / fast.turns
+    apart = (round(k * ratio) * phase / slow.turns - k * faster for k in range(1, 5))
+    return all(abs(np.exp(1j * each).mean()) < _LOCKED for each in apart)
+
+
+def _has_harmonic(slow: Candidate, fast: Candidate) -> bool:
+    turns, shares = round(slow.period / fast.period), slow.fold.shares
+    return bool(2 <= turns <= len(shares) and shares[turns - 1] > fast.fold.shares[0] / 2)
