@@ -34,24 +34,33 @@ def phases(
 
     Parameters
     ----------
-    points : (N, d) array
-        In any number of columns. The Rips method also takes an (N, N) distance matrix.
+    points : (N, d) array, data frame, labelled array, or spike times
+        In any number of columns. Objects of pynapple, xarray, AnnData, MNE and pynwb bring their
+        names and times. The Rips method also takes an (N, N) distance matrix.
     count : int, optional
         Take this many of the longest loops, whether they are significant or not.
     period, method, standardize, project, denoise, seed, max_radius, landmarks, distance_matrix
         As for `analyze`.
+    bin_width : float, optional
+        For spike times: the seconds in which they are counted. By default, chosen from the data.
     n_jobs, progress
         As for `analyze`.
 
     Returns
     -------
     Phases or None
-        None if no loop is significant. Its `image` is None, as there is no map.
+        None if no loop is significant. Its `image` is None, as there is no map. If the input has
+        times, `times` gives that of each row, or the middle of each bin.
 
     Raises
     ------
     InputError
         If the input cannot be used, or would not fit in memory.
+
+    References
+    ----------
+    V. de Silva, D. Morozov and M. Vejdemo-Johansson, "Persistent cohomology and circular
+    coordinates", Discrete & Computational Geometry 45 (2011).
 
     Examples
     --------

@@ -38,9 +38,36 @@ def induced_map(
 ) -> "InducedMap":
     """Find what the pairing of two data sets does to their loops and voids.
 
-    Row i of `source` goes to row i of `target`. The two may differ in dimension and in units.
-    Each has its own period; `period` gives both the same. `project` applies to each side that
-    has more dimensions than that. The other arguments are those of `analyze`.
+    Row i of `source` goes to row i of `target`. If each has a time, they are first aligned by it,
+    over the span that they share, and `notes` on the result says how.
+
+    Parameters
+    ----------
+    source, target : (N, d) and (N, e) arrays, data frames, labelled arrays, or spike times
+        They may differ in dimension and in units. Objects of pynapple, xarray, AnnData, MNE and
+        pynwb bring their names and times.
+    source_period, target_period : number, or one entry for each axis
+        The length after which an axis of that side wraps round; None for one that does not. A
+        single column whose stated unit is radians or degrees needs none.
+    period : number, or one entry for each axis
+        The same for both sides.
+    project : int, optional
+        Keep this many principal components of each side that has more dimensions.
+    bin_width : float, optional
+        For spike times: the seconds in which they are counted. By default, chosen from the data.
+    dims, prime, method, standardize, denoise, trim, seed, landmarks, n_jobs, progress
+        As for `analyze`.
+
+    Returns
+    -------
+    InducedMap
+        Print it for the answer, or ask for its `action()` and `phases()`.
+
+    Raises
+    ------
+    InputError
+        If the input cannot be used, if the times do not overlap, or if inputs without times
+        differ in their number of rows.
 
     Examples
     --------
@@ -85,12 +112,35 @@ class InducedMap(Result):
     ) -> Action | None:
         """The integer matrix from the source's significant classes to the target's, or None.
 
-        On either side, a count takes that many of the longest bars instead, and a scale takes
-        those that are alive at that radius.
+        Parameters
+        ----------
+        dim : int, optional
+            The homology dimension: 1, or the lowest of `dims` if 1 is not among them.
+        count, target_count : int, optional
+            Take that many of the longest bars of the source, or of the target, instead.
+        scale, target_scale : float, optional
+            Take the bars of that side that are alive at that radius.
+
+        Returns
+        -------
+        Action or None
+            None if the data show no action.
         """
         return self._action(dim, check_choice(count, scale, target_count, target_scale))
 
     def persistence(self, dim: int | None = None, side: str = "source") -> Floats:
-        """The ordinary diagram of the "source" or the "target", with the longest bars first."""
+        """The ordinary diagram of the "source" or the "target", with the longest bars first.
+
+        Parameters
+        ----------
+        dim : int, optional
+            As for `action`.
+        side : "source" or "target"
+
+        Returns
+        -------
+        (n, 2) array
+            The radii of birth and death.
+        """
         one_of("side", side, ("source", "target"))
         return self._findings.persistence(self._dim(dim), side)

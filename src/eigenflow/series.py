@@ -52,9 +52,10 @@ def analyze_series(
 
     Parameters
     ----------
-    series : (N,) or (N, channels) array, or data frame
+    series : (N,) or (N, channels) array, data frame, labelled array, or spike times
         NaN is a missing value: a gap that no delay vector spans. In a frame or series of pandas
         or polars, the time and the trials are found as the command finds them in a file.
+        Objects of pynapple, xarray, AnnData, MNE and pynwb bring their own, and their names.
     delays : ints, optional
         In samples, such as (0, 6, 12). By default they are chosen by mutual information and
         false nearest neighbours.
@@ -69,6 +70,8 @@ def analyze_series(
         a gap, and a step back starts a new trial.
     missing : number or numbers, optional
         Codes for a missing value, such as -999.
+    bin_width : float, optional
+        For spike times: the seconds in which they are counted. By default, chosen from the data.
     fill : bool
         Interpolate over gaps, and resample uneven times.
     detrend : "linear" or int, optional
@@ -79,17 +82,28 @@ def analyze_series(
         Keep this many principal components of the delay vectors.
     period : number, or one entry for each channel
         For angles: 360, 2 pi or 1; None for a channel that does not wrap.
-    section : number or "mean", optional
-        Analyse the return map to where the first channel, as prepared, rises through this level.
+    section : number, "mean", "maxima" or "minima", optional
+        Analyse the return map to where the first channel, as prepared, rises through this level;
+        or the map from each of its maxima, or minima, to the next.
     forcing_period : number, optional
         Analyse the map from one period to the next. In the units of `time`, or else in samples.
     dims, prime, method, denoise, trim, seed, max_radius, landmarks, n_jobs, progress
         As for `analyze`.
 
+    Returns
+    -------
+    Analysis
+        Print it for the answer, or ask for its `action()` and `phases()`.
+
     Raises
     ------
     InputError
         If the series cannot be used, or is too short for the delays.
+
+    References
+    ----------
+    F. Takens, "Detecting strange attractors in turbulence", Lecture Notes in Mathematics 898
+    (1981).
 
     Examples
     --------
@@ -148,10 +162,39 @@ def compare_series(
 ) -> InducedMap:
     """Find how often one series goes round its loop while another goes round once.
 
-    The delay vector of `source` that starts at row i goes to that of `target`. Each side has its
-    own delays, chosen if not given, and its own period; `period` gives both the same. A gap in
-    one is a gap in both. `project` applies to each side that has more dimensions than that. The
-    other arguments are those of `analyze_series`.
+    The delay vector of `source` that starts at row i goes to that of `target`. If each has a time,
+    they are first aligned by it, over the span that they share. A gap in one is a gap in both.
+
+    Parameters
+    ----------
+    source, target
+        Each as the series of `analyze_series`.
+    source_delays, target_delays : ints, optional
+        In rows, after any alignment. By default each side's are chosen.
+    source_period, target_period : number, or one entry for each channel
+        For a side that holds angles.
+    period : number, or one entry for each channel
+        The same for both sides.
+    trials, time
+        As for `analyze_series`. Arrays apply to both sides, and a column need only be in the
+        source. ``time=False`` pairs the rows as they stand.
+    project : int, optional
+        Keep this many principal components of each side that has more dimensions.
+    missing, bin_width, fill, detrend, standardize
+        As for `analyze_series`.
+    dims, prime, method, denoise, trim, seed, landmarks, n_jobs, progress
+        As for `analyze`.
+
+    Returns
+    -------
+    InducedMap
+        The degree of its `action()` is the turns of the target in one turn of the source.
+
+    Raises
+    ------
+    InputError
+        If a series cannot be used, if the times do not overlap, or if series without times differ
+        in length.
 
     Examples
     --------

@@ -145,6 +145,10 @@ def test_dates_of_any_calendar_count_days():
         dates = xr.date_range("2001-01-01", periods=240, freq="6h", calendar=calendar)
         recording, given = read(xr.DataArray(RING.T, {"valid": dates}, ("site", "valid")))
         assert (recording.time_step, given.time_unit) == (pytest.approx(0.25), "days")
+    zoned = pd.date_range("2001-03-01", periods=240, freq="6h", tz="Europe/Rome")
+    for dates in (zoned, zoned.astype(str)):
+        recording, _ = read(xr.DataArray(X, [("time", dates)]))
+        assert recording.times * 86400 == pytest.approx([date.timestamp() for date in zoned])
     series = TimeSeries(time_start="2001-01-01", time_delta=6 * units.h, data={"x": X})
     assert read(series)[0].time_step == pytest.approx(0.25)
 

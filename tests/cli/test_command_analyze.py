@@ -9,7 +9,6 @@ import pytest
 from scipy.spatial.distance import cdist
 
 import eigenflow as ef
-from eigenflow.cli.demos import DEMOS
 
 DOUBLES = [[1, -2]]
 STEPS = np.arange(64)
@@ -26,7 +25,7 @@ KNOWN = {
 }
 
 
-@pytest.mark.parametrize("name", DEMOS)
+@pytest.mark.parametrize("name", KNOWN)
 def test_each_demo_confirms_its_known_map(run, name):
     (action,) = run("demo --json", name).record["actions"]
     assert (action["charpoly"], action["confirmed"]) == (KNOWN[name], True)

@@ -1,6 +1,7 @@
 """Stamps that are late or rounded are no gaps, and a dropout is one."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
@@ -80,6 +81,12 @@ def test_rounding_and_lateness_are_no_gap_but_lost_rows_are(rate, stamp):
     assert not recording.warnings
 
 
+def test_a_column_of_rounded_times_needs_no_name():
+    times = (20000 + ROWS / 400).astype(np.float32)
+    recording = read(pd.DataFrame(np.c_[times, np.sin(ROWS / 9)]))
+    assert recording.time_step == pytest.approx(1 / 400, rel=0.002)
+
+
 @seeds
 def test_rows_that_are_truly_lost_stay_gaps(seed):
     rng = np.random.default_rng(seed)
@@ -119,6 +126,12 @@ def test_two_dropouts_in_one_channel_of_two_are_both_gaps():
     values[300:500, 0] = values[2800:, 0] = 0
     present = read(values).present
     assert not present[300:500].any() and not present[2800:].any() and present[600:2700].all()
+
+
+def test_a_dropout_far_off_the_level_may_be_shorter_than_a_turn():
+    values = 500 + np.sin(ROWS / 50)
+    values[1000:1060] = 0
+    assert np.flatnonzero(~read(values).present).tolist() == list(range(992, 1072))
 
 
 RESTING = {

@@ -50,6 +50,11 @@ def is_labelled(value: Any) -> bool:
     return adapter_of(value) is not None or is_frame(value)
 
 
+def is_foreign(value: Any) -> bool:
+    """Whether it is labelled, and NumPy could not be trusted to take its columns as they stand."""
+    return adapter_of(value) is not None or (not hasattr(value, "__array__") and is_frame(value))
+
+
 def has_spikes(value: Any) -> bool:
     return (adapter := adapter_of(value)) is not None and adapter.has_spikes
 

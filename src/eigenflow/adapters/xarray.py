@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from eigenflow.errors import InputError
+from eigenflow.tables.dates import SECONDS_PER_DAY
+from eigenflow.tables.frames import object_column
 from eigenflow.tables.labelled import as_index, labelled_grid
 from eigenflow.tables.limits import check_size
 from eigenflow.tables.phrases import listed
@@ -18,7 +20,9 @@ from eigenflow.tables.vectors import vector_column
 
 _ROWS = re.compile(r"(?:sample|frame|step|obs|observation|row|point|record|bin)s?")
 _CHANNELS = re.compile(r"(?:chan|channel|sensor|electrode|neuron|unit|roi|gene|feature|variable)s?")
-_TRIALS = re.compile(r"(?:epoch|rep|repeat|repetition|member|reali[sz]ation)s?")
+_TRIALS = re.compile(
+    r"(?:epoch|segment|condition|batch|rep|repeat|repetition|member|reali[sz]ation)s?"
+)
 
 
 def read_array(array: Any) -> Grid:
@@ -104,8 +108,10 @@ def _time_axis(whole: Any, described: dict[Any, Any], dims: list[Any]) -> tuple[
 
 def _is_time(name: Any, variable: Any) -> bool:
     kind = variable.dtype.kind
-    if kind == "O":
-        return variable.size > 0 and hasattr(variable.values.flat[0], "calendar")
+    if kind in "OU" and variable.size:
+        first = variable.values.flat[0]
+        is_date = states_time(str(name), {}) and object_column([first]).kind in ("date", "clock")
+        return is_date or hasattr(first, "calendar")
     if kind not in "iuf" or not states_time(str(name), variable.attrs):
         return kind in "Mm"
     # A variable that is only called t may be a temperature.
@@ -113,14 +119,17 @@ def _is_time(name: Any, variable: Any) -> bool:
 
 
 def _time(clock: Any, values: Any) -> Time:
-    name = f"its {clock.name}"
-    if values.dtype.kind == "O":  # dates of a model's calendar
-        start = values[0].replace(year=1970, month=1, day=1, hour=0, minute=0, second=0)
-        days = [(date - start.replace(microsecond=0)).total_seconds() / 86400 for date in values]
+    name, first = f"variable {clock.name}", values[0]
+    if hasattr(first, "calendar"):  # of a model, in which a year may have 360 days
+        start = first.replace(year=1970, month=1, day=1, hour=0, minute=0, second=0, microsecond=0)
+        days = [(date - start).total_seconds() / SECONDS_PER_DAY for date in values]
         return as_index(stored_time(days, name, "days"))
-    if values.dtype.kind in "Mm":
-        unit = "days" if values.dtype.kind == "M" else "seconds"
-        return as_index(stored_time(vector_column(0, Heading(), values).values, name, unit))
+    if (kind := values.dtype.kind) in "OUMm":
+        column = vector_column(0, Heading(), values) if kind in "Mm" else object_column(values)
+        if column.fault:
+            raise InputError(f"its {clock.name} cannot be read: {column.fault}")
+        unit = "days" if column.kind == "date" else "seconds"
+        return as_index(stored_time(column.values, name, unit))
     return as_index(stated_time(values, str(clock.name), clock.attrs))
 
 

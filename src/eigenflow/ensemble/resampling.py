@@ -60,8 +60,19 @@ def bootstrap(
         or else all cores. The result is the same for any number and any backend.
     seed : int
         Decides the subsamples, and is the seed of each run.
+    bin_width : float, optional
+        For spike times: the seconds in which they are counted. By default, chosen from the data.
     count, scale : optional
-        As for `Analysis.action`. The other arguments are those of `analyze`.
+        As for `Analysis.action`.
+    dims, prime, period, method, standardize, project, denoise, trim, max_radius, landmarks
+        As for `analyze`.
+    distance_matrix, progress
+        As for `analyze`.
+
+    Returns
+    -------
+    Bootstrap
+        Print it for the shares, or ask for its `support()`.
 
     Examples
     --------
@@ -112,7 +123,17 @@ class Bootstrap(Ensemble):
     ) -> dict[Charpoly | None, float]:
         """The share of the subsamples with each characteristic polynomial, the largest first.
 
-        None stands for no action; with `confirmed`, also for a tentative one.
+        Parameters
+        ----------
+        dim : int, optional
+            The homology dimension.
+        confirmed : bool
+            Count a tentative action as none.
+
+        Returns
+        -------
+        dict
+            From the coefficients of a polynomial, or None for no action, to its share.
         """
         tally = Counter(
             vote.charpoly if vote and (vote.confirmed or not confirmed) else None

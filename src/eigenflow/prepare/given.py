@@ -236,9 +236,10 @@ def _is_one_column(images: Any) -> bool:
     """Its type of number then tells row numbers from coordinates, as for an array."""
     if adapter_of(images):
         return getattr(images, "ndim", 2) == 1 and images.dtype.kind in "iu"
-    dtype = getattr(images, "dtype", None)
-    is_column = dtype is not None or type(images).__name__ == "ChunkedArray"
-    return is_column and not getattr(dtype, "names", None)
+    kind = type(images)
+    return not isinstance(images, np.ndarray) and (
+        hasattr(kind, "dtype") or kind.__name__ == "ChunkedArray"
+    )
 
 
 def _index_warnings(first: Any, second: Any) -> tuple[str, ...]:

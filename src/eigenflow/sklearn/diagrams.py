@@ -81,12 +81,33 @@ class EigenspacePersistence(TransformerMixin, BaseEstimator):  # type: ignore[mi
         super().__setstate__({"denoise": "auto"} | state)
 
     def fit(self, X: Any, y: Any = None) -> Self:
-        """Only checks the parameters."""
+        """Only checks the parameters.
+
+        Parameters
+        ----------
+        X, y : ignored
+
+        Returns
+        -------
+        self
+        """
         self._checked_arguments()
         return self
 
     def transform(self, X: Iterable[Any]) -> list[Floats] | list[list[Floats]]:
-        """The diagrams of each sample: (n, 2) arrays of radii, with `inf` kept."""
+        """The diagrams of each sample.
+
+        Parameters
+        ----------
+        X : list
+            Of pairs (points, images), or of series if `delays` is given.
+
+        Returns
+        -------
+        list
+            For each sample an (n, 2) array of radii, with `inf` kept; or a list of such, one for
+            each of several `dims`.
+        """
         arguments = self._checked_arguments()
         if not isinstance(X, Iterable) or (adapter_of(X) and not hasattr(X, "dims")):
             raise InputError(

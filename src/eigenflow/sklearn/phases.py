@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from eigenflow.adapters.registry import adapter_of
+from eigenflow.adapters.registry import is_foreign
 from eigenflow.angles import data_of
 from eigenflow.arrays import Floats
 from eigenflow.circular.new_points import make_decoder
@@ -72,7 +72,17 @@ class PhaseTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEs
         self.n_jobs = n_jobs
 
     def fit(self, X: Any, y: Any = None) -> Self:
-        """Find the loops of X, which has one row for each point. y is ignored."""
+        """Find the loops of X.
+
+        Parameters
+        ----------
+        X : (N, d) array, or any other input of `eigenflow.phases`
+        y : ignored
+
+        Returns
+        -------
+        self
+        """
         X, self._bin_width = _as_rows(X, None)
         found = phases(validate_data(self, X, dtype=np.float64), **self.get_params())
         self._decoder, self.n_loops_ = None, 0
@@ -89,7 +99,18 @@ class PhaseTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEs
         return self
 
     def transform(self, X: Any) -> Floats:
-        """The phases of the rows of X, with a column for each loop."""
+        """The phases of the rows of X, with a column for each loop.
+
+        Parameters
+        ----------
+        X : (n, d) array, or any other input of `eigenflow.phases`
+            Spike times are counted in bins as long as those of the fit.
+
+        Returns
+        -------
+        (n, n_loops_) array
+            Radians in [0, 2π).
+        """
         check_is_fitted(self)
         X, _ = _as_rows(X, getattr(self, "_bin_width", None))
         points = validate_data(self, X, dtype=np.float64, reset=False)
@@ -102,7 +123,7 @@ class PhaseTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEs
 
 def _as_rows(X: Any, bin_width: float | None) -> tuple[Any, float | None]:
     """Another library's object as an array, and the bin in which its spikes were counted."""
-    if adapter_of(X) is None:
+    if not is_foreign(X):
         return X, None
     given = given_points("X", X, None, bin_width)
     return given.values, given.origin.get("bin")

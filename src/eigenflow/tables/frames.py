@@ -4,7 +4,6 @@ import datetime
 import numbers
 import sys
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,7 +14,7 @@ from eigenflow.tables.options import ReadOptions
 from eigenflow.tables.table import Column, Heading, Integers, no_values, unread_column
 from eigenflow.tables.text.cells import spread
 from eigenflow.tables.text.conversion import Context, column_kind, convert_column
-from eigenflow.tables.vectors import vector_column
+from eigenflow.tables.vectors import empty_if_blank, vector_column
 
 
 def is_frame(value: Any) -> bool:
@@ -69,11 +68,7 @@ def frame_columns(
             columns.append(Column(place + 1, heading, "text", no_values(len(series)), texts=texts))
     for number, (heading, cells) in enumerate(further, places[-1] + 2):
         columns.append(_of_objects(cells, number, heading, context))
-    return [replace(c, kind="empty") if c.kind == "number" and _is_blank(c) else c for c in columns]
-
-
-def _is_blank(column: Column) -> bool:
-    return not column.fault and bool(np.isnan(column.values[0]) and np.isnan(column.values).all())
+    return list(map(empty_if_blank, columns))
 
 
 def _may_be_nested(series: Any) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from eigenflow.errors import InputError
 from eigenflow.tables.limits import check_size
 from eigenflow.tables.table import Grid, Heading, Integers, Time
-from eigenflow.tables.vectors import vector_column
+from eigenflow.tables.vectors import empty_if_blank, vector_column
 
 
 def labelled_grid(
@@ -33,9 +33,10 @@ def labelled_grid(
         raise InputError("it is complex; pass its real and imaginary parts")
     array = array.reshape(len(array), -1)
     check_size(len(array), array.shape[1], "it", "pass a part of it")
+    array = array.astype(array.dtype, order="F", copy=False)
     headings = [Heading(str(name)) for name in ([""] * array.shape[1] if names is None else names)]
     columns = [vector_column(k + 1, headings[k], vector) for k, vector in enumerate(array.T)]
-    columns = [replace(c, kind="empty") if np.isnan(c.values).all() else c for c in columns]
+    columns = list(map(empty_if_blank, columns))
     for name, given in (labels or {}).items():
         vector = np.asarray(given)
         if vector.dtype.kind == "O":

@@ -67,7 +67,9 @@ def recorded_points(table: Table, alone: bool) -> Recorded:
         return Recorded(table)
     if time.column.number in table.numbers and (alone or not table.timing):
         return Recorded(table)
-    if time.reason != "stored" and np.mean(np.diff(time.values) == 0) > _MOST_REPEATS:
+    steps = np.diff(time.values)
+    numbers_rows = time.reason == "increasing" and np.median(steps) == 1
+    if numbers_rows or (time.reason != "stored" and np.mean(steps == 0) > _MOST_REPEATS):
         return Recorded(table)
     parts = [part for part in table.note.split("; ") if "may be time" not in part]
     note = "; ".join([*parts, f"the time is {time.description}"])

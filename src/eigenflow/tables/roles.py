@@ -143,7 +143,10 @@ def is_steady(column: Column) -> bool:
     steps = _steps(column.values)
     if len(steps) < 3 or steps.min() <= 0:
         return False
-    return bool(np.mean(np.abs(steps / np.median(steps) - 1) <= 0.25) >= 0.8)
+    if np.mean(np.abs(steps / np.median(steps) - 1) <= 0.25) >= 0.8:
+        return True
+    # Rounded times have uneven steps, but keep to a straight line.
+    return bool(len(steps) >= 100 and np.ptp(np.cumsum(steps / steps.mean() - 1)) < 1.5)
 
 
 def _is_counter(column: Column) -> bool:

@@ -28,11 +28,12 @@ def attribute_number(value: Any) -> float | None:
 
 
 def states_time(name: str, attributes: Mapping[str, Any]) -> bool:
-    """By its name, or by any of the marks of the CF conventions."""
+    """By its name, or by any of the marks of the CF conventions. A t in kelvin is no time."""
     axis, standard, units = (
         attribute_text(attributes.get(key)).lower() for key in ("axis", "standard_name", "units")
     )
-    return is_time_name(name) or axis == "t" or standard == "time" or " since " in units
+    is_named = is_time_name(name) and (len(name) > 1 or not units or bool(stated_unit(units)))
+    return is_named or axis == "t" or standard == "time" or " since " in units
 
 
 def stated_time(values: Any, name: str, attributes: Mapping[str, Any]) -> Time:

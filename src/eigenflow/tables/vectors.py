@@ -51,6 +51,13 @@ def vector_column(number: int, heading: Heading, vector: Array) -> Column:
         return Column(number, heading, "number", np.array(vector, dtype=np.float64))
 
 
+def empty_if_blank(column: Column) -> Column:
+    """A column of numbers that are all missing is skipped, like an empty one in a file."""
+    if column.kind != "number" or column.fault or not np.isnan(column.values[0]):
+        return column
+    return replace(column, kind="empty") if np.isnan(column.values).all() else column
+
+
 def label_numbers(labels: Iterable[Hashable]) -> Floats:
     """A number for each label, in the order of their first rows; NaN for None or no text."""
     numbers: dict[Hashable, float] = dict.fromkeys((None, "", b""), np.nan)

@@ -18,6 +18,7 @@ _MOST_DROPOUTS = 3
 _MOST_SHARE, _MOST_SHARE_OF_MANY = 0.45, 0.25
 # Of the usual range, what is left to the noise of a dropout; and to anything smooth.
 _NOISE, _RIPPLE = 1 / 4, 1 / 20
+_FAR = 2  # usual ranges
 _FEW_CHANNELS = 6
 
 
@@ -56,7 +57,10 @@ def _dropouts(signal: Floats, starts: Flags) -> list[tuple[int, int]]:
         means = (means[:end:2] + means[1:end:2]) / 2
         if size >= _SHORTEST_BLOCK:
             parts = _among(signal, starts, size, highs - lows, means)
-            found += [(a, b) for a, b in parts if not any(a < d and c < b for c, d in found)]
+            if size == _SHORTEST_BLOCK:
+                parts += _far_off(starts, size, highs - lows, means)
+            for a, b in parts:
+                found += [(a, b)] * (not any(a < d and c < b for c, d in found))
     return found
 
 
@@ -86,10 +90,31 @@ def _among(
         is_home = np.mean(rest == np.median(stretch)) > 1 / _SEVERAL
         is_flat = not is_home and _is_flat(stretch, size, ranges[first:end] / usual)
         # Another trial, or the rest of the recording, may well have another level.
-        is_away = np.median(offsets[first:end]) > usual and len(beside) == 2
-        is_away = is_away and not starts[start:stop].any()
+        is_away = len(beside) == 2 and not starts[start:stop].any()
+        # A baseline that only wanders is not so far off, so soon after it was as usual.
+        is_away = is_away and np.median(offsets[first:end]) > _FAR * usual
         if beside and is_usual[beside].all() and (is_flat or is_away):
             found.append((start, stop if end + 1 < len(odd) else len(signal)))
+    return found
+
+
+def _far_off(starts: Flags, size: int, ranges: Floats, means: Floats) -> list[tuple[int, int]]:
+    """Brief stretches, even shorter than a swing, that lie far outside the range of the rest."""
+    known = ~np.isnan(means)
+    if not known.any():
+        return []
+    offsets = np.abs(means - np.median(means[known]))
+    reach = np.quantile((offsets + ranges / 2)[known], 0.85)
+    far = offsets > _SEVERAL * reach
+    runs = _outstanding(_runs(far), len(far)) if reach > 0 and far.any() else []
+    near = np.flatnonzero(~(offsets > reach))
+    found = []
+    for first, end in runs:
+        # The edges are shorter than the stretch, or it is a swell and no failure.
+        before, after = near[near < first][-1:], near[near >= end][:1]
+        if len(before) and len(after) and after[0] - before[0] < _FAR * (end - first):
+            start, stop = int(before[0]) * size, int(after[0] + 1) * size
+            found += [(start, stop)] * (not starts[start:stop].any())
     return found
 
 

@@ -19,6 +19,8 @@ _JUMP = 1.5  # steps
 
 def as_times(time: Any, count: int) -> tuple[Floats, str]:
     """The times and their unit, if it is known. Dates and durations become days."""
+    if hasattr(time, "jd1"):  # of astropy
+        time = time.datetime64 if hasattr(time, "datetime64") else time.to_datetime()
     kind = getattr(getattr(time, "dtype", None), "kind", None)
     try:
         given = time if kind in ("M", "m") else np.asanyarray(time)

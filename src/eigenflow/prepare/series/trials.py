@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from eigenflow.adapters.registry import adapter_of, is_labelled
+from eigenflow.adapters.registry import adapter_of, is_foreign, is_labelled
 from eigenflow.arrays import Flags, Floats, Integers
 from eigenflow.errors import InputError
 from eigenflow.prepare.labelled import (
@@ -48,7 +48,7 @@ class Trials:
 
 def as_channels(name: str, series: Any, codes: tuple[Any, ...] = ()) -> Floats:
     """An (N, c) array, in which NaN is a missing value."""
-    if adapter_of(series):
+    if is_foreign(series):
         series = table_of(name, series, None, True).values
     if isinstance(series, list | tuple) and len(series) > 1:
         first, rest = series[0], series[1:]

@@ -1,6 +1,7 @@
 """HDF5 through h5py, and with it NWB. A data set is named by its path."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -51,33 +52,39 @@ def is_stored_here(dataset: Any) -> bool:
 def _read(source: Source, options: ReadOptions) -> Grid:
     import h5py
 
-    catalogue: dict[str, Variable] = {}
-    marks: set[str] = set()
+    with h5py.File(source.rewound(), "r") as file:
+        catalogue, is_netcdf = _catalogue(file)
+        if is_netcdf:
+            with suppress(OSError):  # HDF5 may hold more than NetCDF knows
+                return netcdf.read_netcdf(source, options)
+        return read_variables(catalogue, options)
 
-    def visit(path: str, link: Any) -> None:
+
+def _catalogue(file: Any) -> tuple[dict[str, Variable], bool]:
+    """Also whether it is NetCDF with nothing in other files, which netCDF4 would open."""
+    import h5py
+
+    links: dict[str, Any] = {}
+    file.visititems_links(links.__setitem__)
+    catalogue: dict[str, Variable] = {}
+    is_nwb, is_whole, marks, seen = "nwb_version" in file.attrs, True, set(file.attrs), set()
+    for path, link in links.items():
         member = _inside(file, path)
+        is_first = isinstance(link, h5py.HardLink) and member not in seen
         if member is None or (isinstance(member, h5py.Dataset) and not is_stored_here(member)):
-            marks.add("foreign")
-            if member is not None:
-                catalogue[path] = Variable(fault="stored in another file")
+            is_whole = False
+            catalogue |= {path: Variable(fault="stored in another file")} if is_first else {}
         elif "pandas_type" in member.attrs:
             raise InputError("it is a store of pandas; save the frame with to_parquet or to_csv")
-        elif isinstance(link, h5py.HardLink) or (is_nwb and path.endswith("/data")):
-            marks.update(_NETCDF_MARKS.intersection(member.attrs))
+        elif is_first or (is_nwb and path.endswith("/data")):
+            marks.update(member.attrs)
+            seen.update([member] * is_first)
             if isinstance(member, h5py.Dataset):
-                catalogue[path] = _listed(
-                    path, member, file[path.rpartition("/")[0] or "/"], is_nwb
-                )
+                group = file[path.rpartition("/")[0] or "/"]
+                catalogue[path] = _listed(path, member, group, is_nwb)
             elif is_nwb and "spike_times" in member and "spike_times_index" in member:
                 catalogue[path] = Variable(spikes=partial(nwb.read_units, _data_sets(member)))
-
-    with h5py.File(source.rewound(), "r") as file:
-        is_nwb = "nwb_version" in file.attrs
-        marks.update(_NETCDF_MARKS.intersection(file.attrs))
-        file.visititems_links(visit)
-        if not marks or "foreign" in marks:
-            return read_variables(catalogue, options)
-    return netcdf.read_netcdf(source, options)
+    return catalogue, is_whole and bool(marks & _NETCDF_MARKS)
 
 
 def _inside(group: Any, path: str, links: int = 0) -> Any:
@@ -119,6 +126,7 @@ def _listed(path: str, dataset: Any, group: Any, is_nwb: bool) -> Variable:
         fetch,
         clock=partial(_time, dataset, group),
         minor=minor,
+        title=path.split("/")[-2] if is_nwb and path.endswith("/data") else "",
         unit=attribute_text(dataset.attrs.get("unit", dataset.attrs.get("units"))),
     )
 

@@ -36,6 +36,7 @@ class Variable:
     minor: bool = False  # it describes another variable, or the file
     rows_axis: int | None = None  # where the container says which axis is time
     unit: str = ""
+    title: str = ""  # for its columns, if its name is a long path
     spikes: Callable[[float | None], Grid] | None = None  # counts them, in bins of that width
 
     @property
@@ -182,8 +183,8 @@ def grid_of(chosen: Catalogue, options: ReadOptions) -> Grid:
     part = options.row_slice(count)
     check_size(part.stop - part.start, sum(width for _, width in sizes), "the array", _FEWER_ROWS)
     vectors = [pair for item in chosen.items() for pair in _read(*item, turned, part)]
-    clock = next((variable.clock for variable in chosen.values() if variable.clock), None)
-    time, unit = clock(part) if clock else None, next(iter(chosen.values())).unit
+    clocks = (variable.clock(part) for variable in chosen.values() if variable.clock)
+    time, unit = next(filter(None, clocks), None), next(iter(chosen.values())).unit
     return replace(_grid(vectors, part, count), time=time, unit=unit if len(chosen) == 1 else "")
 
 
@@ -231,7 +232,7 @@ def _read(name: str, variable: Variable, turned: bool, part: slice = slice(None)
     index = [slice(None) if axis in axes else 0 for axis in range(len(variable.shape))]
     index[axes[0]] = part
     array = np.asanyarray(variable.fetch()[tuple(index)])
-    return named_vectors(name, array if axes == sorted(axes) else array.T)
+    return named_vectors(variable.title or name, array if axes == sorted(axes) else array.T)
 
 
 def _grid_of_trials(
