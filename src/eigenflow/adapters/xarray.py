@@ -64,6 +64,8 @@ def _grid(whole: Any, arrays: dict[str, Any], described: dict[Any, Any]) -> Grid
 
     def by_row(array: Any) -> Any:
         own = {dim: size for dim, size in array.sizes.items() if dim not in rows}
+        if getattr(array.dtype, "tz", None):  # xarray would hand these dates out as integers
+            array = type(array)(np.asarray(array.data, "datetime64[us]"), dims=array.dims)
         return np.asarray(array.variable.set_dims(rows | own).values).reshape(count, -1)
 
     skipped = [name for name in arrays if name not in kept and along not in arrays[name].dims]
