@@ -14,6 +14,7 @@ EXPERIMENTS = {
         ("samples", "harder", "controls", "jumps", "records", "times"), "outcomes"
     ),
     "phases": {"accuracy": "accuracy", "rhythms": "rhythms", "speed": "speed"},
+    "chaos": dict.fromkeys(("maps", "controls", "flows"), "bounds"),
     "files": {"reading": "reading"},
     "results": {"verdicts": "verdicts"},
     "paper": {

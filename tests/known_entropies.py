@@ -147,6 +147,7 @@ NO_CHAOS = {
     "rotation, with kicks": lambda n, g: _turning(n, g, 0.1),
     "exchange of intervals": _exchange,
     "sawtooth": _sawtooth,
+    "pulses": lambda n, g: np.exp(-_turning(n, g, 0.01) / between(g, 0.02, 0.4)),
     "two rhythms": _two_rhythms,
     "noise, white or smooth": _smooth_noise,
     "shuffled orbit": lambda n, g: g.permutation(orbit(logistic(3.9), n, g)),

@@ -46,6 +46,7 @@ def analyze(
     max_radius: float | None = None,
     landmarks: int | None = None,
     distance_matrix: bool | None = None,
+    bin_width: float | None = None,
     n_jobs: int | None = None,
     progress: Progress | None = None,
 ) -> "Analysis":
@@ -81,6 +82,8 @@ def analyze(
     distance_matrix : bool, optional
         Whether `points` holds distances. By default the Rips method takes a symmetric matrix with
         a zero diagonal for one.
+    bin_width : float, optional
+        For spike times: the seconds in which they are counted. By default chosen from the data.
     n_jobs : int, optional
         Threads; all cores by default. The result is the same for any number.
     progress : callable, optional
@@ -100,7 +103,7 @@ def analyze(
     2
     """
     options, machine = options_among(locals()), use_machine(n_jobs, progress)
-    pairs = map_pairs(points, images, period, method, distance_matrix)
+    pairs = map_pairs(points, images, period, method, distance_matrix, bin_width=bin_width)
     pairs = with_coordinates(pairs, standardize, project)
     return warned(Analysis(compute_outcome(pairs, options, machine)))
 

@@ -23,7 +23,6 @@ class Returns:
 
     values: Floats
     images: Floats
-    earlier: Floats  # the value whose image each is; NaN where the rows are no orbit
     orbit: Floats  # consecutive values, with NaN at a break; empty where the rows are no orbit
     step: str  # "step", "return", "forcing period", or "turn" for maxima that were not asked for
     coordinate: str  # which of several coordinates the values are; empty for the obvious one
@@ -75,10 +74,9 @@ def _runs_backwards(values: Floats, images: Floats, lag: int) -> bool:
 def _returns(values: Floats, images: Floats, lag: int, step: str, name: str, seed: int) -> Returns:
     follows = np.zeros(len(values), dtype=bool)
     follows[lag:] = images[:-lag] == values[lag:]
-    earlier = np.where(follows, np.roll(values, lag), np.nan)
     is_orbit = 2 * follows.sum() > len(values)
     orbit = np.where(follows, values, np.nan)[: _MOST_ROWS * is_orbit]
     kept = np.arange(len(values))
     if len(kept) > _MOST_ROWS:
         kept = np.sort(np.random.default_rng(seed).choice(len(kept), _MOST_ROWS, replace=False))
-    return Returns(values[kept], images[kept], earlier[kept], orbit, step, name)
+    return Returns(values[kept], images[kept], orbit, step, name)

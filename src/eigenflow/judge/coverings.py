@@ -19,7 +19,6 @@ from eigenflow.chaos.laps import spread_like, turning_points
 from eigenflow.chaos.returns import Returns, readings
 from eigenflow.judge import level
 from eigenflow.judge.one_curve import (
-    has_strands,
     is_related,
     is_repeating,
     is_thin,
@@ -33,9 +32,9 @@ PROPOSING_SHARE = 0.25
 FEWEST_ROWS = 50
 # A gap is measured against so many rows about it.
 GAP_ROWS = 16
-# The density of an orbit has poles, beside which any gap looks wide. So a jump must also be this
-# share of the range.
-LEAST_JUMP = 0.01
+# No step from a row to the next may span this share of its lap's rise. Ten rows that fall evenly on
+# a lap leave such a step twice in a thousand times.
+LEAP = 0.65
 # These bound the work: a map with more laps is not drawn by some thousand rows.
 _MOST_LAPS = 48
 _PLACES_PER_LAP = 512
@@ -81,10 +80,10 @@ def judge_returns(returns: Returns, seed: int) -> Chaos:
 
     kept = ~stray_rows(images)
     strays = len(kept) - int(kept.sum())
-    values, images, earlier = values[kept], images[kept], returns.earlier[order][kept]
+    values, images = values[kept], images[kept]
     pieces = _unbroken_pieces(values, images)
     fits = [fit_curve(values[piece], images[piece]) for piece in pieces]
-    if not is_thin(fits, len(kept)) or has_strands(fits, [earlier[piece] for piece in pieces]):
+    if not is_thin(fits, len(kept)):
         return Chaos(returns, Shape.THICK)
     if is_repeating(returns.orbit, fits):
         return Chaos(returns, Shape.CURVE)
@@ -104,16 +103,8 @@ def _unrounded(values: Floats, images: Floats, generator: np.random.Generator) -
 
 def _unbroken_pieces(values: Floats, images: Floats) -> list[Integers]:
     """The runs of rows in which the map does not jump, and no stretch is left unseen."""
-    cuts = np.flatnonzero(_unseen(values) | _jumps(images)) + 1
+    cuts = np.flatnonzero(_gaps(values) | _gaps(images)) + 1
     return [piece for piece in np.split(np.arange(len(values)), cuts) if len(piece) >= GAP_ROWS]
-
-
-def _unseen(values: Floats) -> Flags:
-    return _gaps(values)
-
-
-def _jumps(images: Floats) -> Flags:
-    return _gaps(images)
 
 
 def _gaps(heights: Floats) -> Flags:
@@ -122,14 +113,15 @@ def _gaps(heights: Floats) -> Flags:
     Null: those rows fall evenly on their range. The widest of m gaps then exceeds a share g of it
     with a chance of at most m (1 - g)^(m - 1) (Fisher, 1929).
     """
-    near = np.sort(heights[windows(len(heights), np.arange(1, len(heights)), GAP_ROWS)], axis=1)
+    rows = windows(len(heights), np.arange(1, len(heights)), GAP_ROWS)
+    near = np.sort(heights[rows], axis=1)
     steps = np.diff(near, axis=1)
     widest, count = steps.max(axis=1), steps.shape[1]
     middle = near[np.arange(len(near)), steps.argmax(axis=1)] + widest / 2
+    is_across = (heights[:-1] < middle) != (heights[1:] < middle)
     share = widest / np.maximum(steps.sum(axis=1), np.finfo(float).tiny)
     chance = count * (1 - share) ** (count - 1) * len(heights) / GAP_ROWS
-    is_across = (heights[:-1] < middle) != (heights[1:] < middle)
-    return np.asarray(is_across & (chance < level.LEVEL) & (widest > LEAST_JUMP * np.ptp(heights)))
+    return np.asarray(is_across & (chance < level.LEVEL))
 
 
 def _laps(
@@ -144,8 +136,10 @@ def _laps(
     laps = []
     for start, end in pairwise(ends):
         inside = (start < unused.values) & (unused.values < end)
-        if _is_monotone(unused.images[inside]) and _is_crossed(unused.images[inside], strays):
-            laps.append(_band(unused, np.r_[start, unused.values[inside], end]))
+        heights = unused.images[inside]
+        if _is_monotone(heights) and _is_crossed(heights, strays) and not _leaps(heights):
+            band = _band(unused, np.r_[start, unused.values[inside], end])
+            laps += _narrow_parts(band, float(np.ptp(heights)))
     return laps
 
 
@@ -158,6 +152,11 @@ def _is_crossed(images: Floats, strays: int) -> bool:
     return int(np.count_nonzero(np.abs(images - middle) < np.ptp(images) / 4)) > strays
 
 
+def _leaps(images: Floats) -> bool:
+    """A map that turns back after a jump leaves no gap, but no row climbs to where it lands."""
+    return bool(np.abs(np.diff(images)).max() > LEAP * np.ptp(images))
+
+
 def _is_monotone(images: Floats) -> bool:
     """Null: their order is chance. By Kendall's tau, which a smoothed-over jump fails."""
     from scipy.special import ndtri
@@ -167,6 +166,14 @@ def _is_monotone(images: Floats) -> bool:
     score = np.triu(np.sign(images - images[:, None])).sum()
     deviation = np.sqrt(count * (count - 1) * (2 * count + 5) / 18)
     return bool(abs(score) > -ndtri(level.LEVEL) * deviation)
+
+
+def _narrow_parts(band: Band, rise: float) -> list[Band]:
+    """Where the band is half as tall as the lap, the rows follow no curve, and may jump."""
+    is_narrow = band.upper - band.lower < rise / 2
+    runs = np.split(np.arange(len(is_narrow)), np.flatnonzero(np.diff(is_narrow)) + 1)
+    kept = (run for run in runs if is_narrow[run[0]] and len(run) > 1)
+    return [Band(band.places[run], band.lower[run], band.upper[run]) for run in kept]
 
 
 def _band(unused: Curve, values: Floats) -> Band:

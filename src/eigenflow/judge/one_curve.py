@@ -17,8 +17,6 @@ RELATED = 0.5
 WIDEST = 0.03
 # A row strays if it is this many times as far from its neighbours as they are from each other.
 STRAY = 6.0
-# Strands that lie nearer than this share of the extent are one curve. Every flow has such.
-FINEST_STRANDS = 0.005
 # A kick grows on the steep parts of a stable orbit, before it dies away: by up to this factor.
 KICK_GROWTH = 20.0
 # These are each tried, since the covariance tells lags apart poorly in a short orbit.
@@ -44,24 +42,6 @@ def is_thin(fits: list[Curve], rows: int) -> bool:
     if not fits:
         return False
     return bool(np.count_nonzero(_distances(fits) <= WIDEST * _extent(fits)) >= 0.8 * rows)
-
-
-def has_strands(fits: list[Curve], earlier: list[Floats]) -> bool:
-    """Whether the value before tells where in the band an image lies, as in a map of the plane.
-
-    Null: the band's width is noise. An image has noise of its own, so that two rows with the same
-    past then differ by no less than the band is wide. Half of that leaves room for chance.
-    """
-    from scipy.spatial import KDTree
-
-    past = np.c_[np.concatenate([fit.values for fit in fits]), np.concatenate(earlier)]
-    known = np.isfinite(past[:, 1])
-    width = np.median(_distances(fits))
-    if known.sum() < 2 or width < FINEST_STRANDS * _extent(fits):
-        return False
-    misses = np.concatenate([fit.misses for fit in fits])[known]
-    nearest = KDTree(past[known]).query(past[known], [2])[1][:, 0]
-    return bool(np.median(np.abs(misses - misses[nearest])) / np.sqrt(2) < width / 2)
 
 
 def is_repeating(orbit: Floats, fits: list[Curve]) -> bool:
