@@ -6,7 +6,7 @@ rings for much of the record cannot be told from a loop, so the null's memory is
 
 import numpy as np
 from scipy.fft import fft, ifft, next_fast_len
-from scipy.special import gammaincc, gammaln
+from scipy.special import betainc, gammaincc, gammaln
 
 from eigenflow.arrays import Floats
 from eigenflow.proposals.rhythm.candidates import Candidate
@@ -24,35 +24,53 @@ def together(*log_chances: float) -> float:
 
 
 def steadiness(candidate: Candidate) -> tuple[float, float]:
-    """That the amplitude changes so little from one memory to the next; and that the phase does.
-
-    Of two values of the null, the difference in power over the sum has a known law, and the part
-    of their product that is out of phase has the same.
-    """
+    """That the amplitude changes so little from one memory to the next; and that the phase does."""
     track = candidate.track
     lag = _memory(track)
+    restored = _restoring(track, max(lag / 4, 3 * track.spread))
     while 6 * track.smoothed().spread < lag:
         track = track.smoothed()
-    steps = max(round(lag / track.grid.spacing), 1)
-    lag = steps * track.grid.spacing
-    both = track.known[steps:] & track.known[:-steps]
-    count = np.count_nonzero(both) * track.grid.spacing / (APART * track.spread)
+    changes = _changes(track, lag)
+    count = len(changes) * track.grid.spacing / (APART * track.spread)
     if count < 0.5:
         return 0, 0
-    early, late = track.wave[:-steps][both], track.wave[steps:][both]
-    # Steady growth, and the mean pace, are fitted.
-    late = late * np.exp(-np.median(np.log(np.abs(late / early))))
-    product, power = late * early.conj(), np.abs(early) ** 2 + np.abs(late) ** 2
-    product *= np.exp(-1j * np.angle((product / power).sum()))
     bound = max(track.duration / MEMORIES, RINGING * track.period)
-    kept = min(2 * abs(product.sum()) / power.sum(), np.exp(-(lag - 2 * track.spread) / bound))
+    kept = min(_correlation(track, lag), np.exp(-(lag - 2 * track.spread) / bound))
+    means = (np.abs(changes) / np.sqrt(1 - kept**2 * (1 - changes**2))).mean(axis=0)[:2]
+    # For the null these are means of uniform numbers. A simplex bounds the chance of a small sum.
+    amplitude, phase = np.minimum(count * np.log(count * means + 1e-9) - gammaln(count + 1), 0)
+    return min(amplitude, restored + np.log(2)), phase
 
-    def chance(changes: Floats) -> float:
-        uniform = np.abs(changes) / np.sqrt(1 - kept**2 * (1 - changes**2))
-        # The volume of a simplex bounds the chance of so small a sum of uniform numbers.
-        return float(min(count * np.log(count * uniform.mean() + 1e-9) - gammaln(count + 1), 0))
 
-    return chance(1 - 2 * np.abs(late) ** 2 / power), chance(2 * product.imag / power)
+def _restoring(track: Track, lag: float) -> float:
+    """That the amplitude changes so much less than the phase. The null changes both alike."""
+    changes = _changes(track, lag)
+    count = len(changes) * track.grid.spacing / lag - 1
+    if count < 1:
+        return 0
+    amplitude, phase = np.abs(changes[:, :2]).mean(axis=0) ** 2 + 1e-18
+    return float(np.log(betainc(count / 2, count / 2, amplitude / (amplitude + phase)) + 1e-300))
+
+
+def _changes(track: Track, lag: float) -> Floats:
+    """For values one lag apart: the difference in power, and twice the parts of their product that
+    are out of phase and in phase, all over their power. Growth and the mean pace are fitted."""
+    steps = max(round(lag / track.grid.spacing), 1)
+    both = track.known[steps:] & track.known[:-steps]
+    if not both.any():
+        return np.zeros((0, 3))
+    early, late = track.wave[:-steps][both], track.wave[steps:][both]
+    late = late / np.median(np.abs(late / early))
+    product, power = late * early.conj(), np.abs(early) ** 2 + np.abs(late) ** 2
+    product *= np.exp(-1j * np.angle((product / power).sum())) * 2 / power
+    return np.stack([1 - 2 * np.abs(late) ** 2 / power, product.imag, product.real], axis=1)
+
+
+def _correlation(track: Track, lag: float) -> float:
+    steps = max(round(lag / track.grid.spacing), 1)
+    wave = track.wave * track.known
+    early, late = wave[:-steps] * track.known[steps:], wave[steps:] * track.known[:-steps]
+    return float(abs(np.vdot(early, late)) / (np.linalg.norm(early) * np.linalg.norm(late)))
 
 
 def _memory(track: Track) -> float:

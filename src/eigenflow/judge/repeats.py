@@ -2,14 +2,18 @@
 
 import numpy as np
 
+from eigenflow.arrays import Floats
 from eigenflow.judge import level
 from eigenflow.proposals.rhythm.candidates import Candidate
+from eigenflow.proposals.rhythm.fold import scattered
 
 STRANDS = 0.02  # the share of a repeat by which its turns must differ, or they count as one
 SECOND = 0.08  # the least share of the variance in a second rhythm: 0.3 of the first's amplitude
 PRESENT = 0.5  # of its level, which a wave that is there throughout keeps 19 times in 20
 # The turns in a repeat that are looked for. With more, as in a week, the turn is the rhythm.
 _REPEATS = (2, 3, 4, 5, 6, 8)
+_MOST_LOCKED_TURNS = 12.5  # a closed path with more, such as 19 to 8, fills the torus
+_PHASES_COMPARED = 2000
 _LOCKED = 0.5  # the length of the mean of a phase that stays put
 
 
@@ -64,10 +68,18 @@ def are_unlocked(first: Candidate, second: Candidate) -> bool:
     error = sum(np.ptp(np.log(each.track.mean_period)) for each in (slow, fast))
     if _has_harmonic(slow, fast) or abs(np.log(ratio / round(ratio))) < error:
         return False
-    places, phase = (each[:: len(each) // 2000 + 1] for each in slow.track.knots)
-    faster = np.interp(places, *fast.track.knots) / fast.turns
-    apart = (round(k * ratio) * phase / slow.turns - k * faster for k in range(1, 5))
-    return all(abs(np.exp(1j * each).mean()) < _LOCKED for each in apart)
+    places = slow.track.knots[0]
+    places = places[0] + np.ptp(places) * scattered(_PHASES_COMPARED)
+    phase = np.interp(places, *slow.track.knots)
+    faster = np.interp(places, *fast.track.knots)
+    counts = [k for k in (1, *_REPEATS) if k == 1 or k * ratio < _MOST_LOCKED_TURNS]
+    return not any(_stays_put(round(k * ratio) * phase - k * faster) for k in counts)
+
+
+def _stays_put(phase: Floats) -> bool:
+    """Whether it keeps to one side, and ends within a quarter of a turn of where it began."""
+    early, late = (np.exp(1j * half).mean() for half in np.array_split(phase, 2))
+    return bool(abs(early + late) / 2 > _LOCKED and abs(np.angle(late * early.conj())) < np.pi / 4)
 
 
 def _has_harmonic(slow: Candidate, fast: Candidate) -> bool:

@@ -52,7 +52,12 @@ class Evidence:
 
     @property
     def fades(self) -> bool:
-        return self.candidate.track.unsteadiness > FADING
+        candidate = self.candidate
+        if candidate.track.unsteadiness > FADING:
+            return True
+        # Spikes may be steady where the signal is not: a clipped resonance starts with a bend.
+        is_spiky = candidate.spike_scale is not None and len(candidate.fold.stretch) > 0
+        return is_spiky and departure(candidate.fold.sizes()) > FADING
 
     @property
     def lasts(self) -> bool:
@@ -61,10 +66,13 @@ class Evidence:
 
     @cached_property
     def parts(self) -> tuple[float, float, float]:
-        """Of the amplitude, the phase and the waveform. Pulses at random times have the last."""
+        """Of the amplitude, the phase and the waveform. Pulses at random times, and a clipped
+        resonance, have the last; so it counts only beside a sign of one of the others."""
         if self.fades:
             return 0, 0, 0
-        return *steadiness(self.candidate), waveform(self.candidate) if self.lasts else 0
+        amplitude, phase = steadiness(self.candidate)
+        is_regular = self.lasts and min(amplitude, phase) < np.log(2 * LIKELY)
+        return amplitude, phase, waveform(self.candidate) if is_regular else 0
 
     @property
     def no_hole(self) -> float:
@@ -105,13 +113,13 @@ def judge_rhythms(recording: Recording, near: Sequence[float] = ()) -> Rhythms:
     loops = [e for e in loops if not any(adds_little(e.candidate, o.candidate) for o in loops)]
     if not loops or loops[0].merit < strong[0].merit / 2:
         return _without_loop(strong[0])
-    first, whole = loops[0], full_repeat(loops[0].candidate)
-    if is_orbit_of_a_map(whole):
+    first = loops[0]
+    if is_orbit_of_a_map(first.candidate):
         return Rhythms(Kind.NONE)
     for second in loops[1:]:
-        if is_second_rhythm(whole, second.candidate):
-            return _outcome(Kind.TWO_LOOPS, [whole, second.candidate], [first, second])
-    return _outcome(Kind.LOOP, [whole], [first])
+        if is_second_rhythm(first.candidate, second.candidate):
+            return _outcome(Kind.TWO_LOOPS, [first.candidate, second.candidate], [first, second])
+    return _outcome(Kind.LOOP, [full_repeat(first.candidate)], [first])
 
 
 def is_faint(candidate: Candidate) -> bool:
@@ -121,7 +129,7 @@ def is_faint(candidate: Candidate) -> bool:
 def is_orbit_of_a_map(candidate: Candidate) -> bool:
     """Whether a few values take turns, each a function of the last. A wave passes every height
     twice, rising and falling, so its next value is not."""
-    if candidate.period > _LONGEST_ORBIT:
+    if candidate.period > min(_LONGEST_ORBIT, _LONGEST_ORBIT / 2 * candidate.strongest):
         return False
     signal = candidate.signals.grid.values[:5000, np.abs(candidate.blend).argmax()]
     following = signal[1:][np.argsort(signal[:-1])]

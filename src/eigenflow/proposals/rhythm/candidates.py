@@ -60,6 +60,11 @@ class Candidate:
     def share(self) -> float:
         return min(float(self.fold.shares.sum()), 1) if len(self.fold.stretch) else self.peak.share
 
+    @property
+    def strongest(self) -> int:
+        """How many turns the strongest harmonic makes in a repeat."""
+        return int(self.fold.shares.argmax()) + 1
+
     def repeating_after(self, turns: int) -> "Candidate":
         repeated = replace(self, turns=turns)
         repeated.__dict__["knots"] = self.knots

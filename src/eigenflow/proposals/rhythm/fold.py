@@ -48,8 +48,19 @@ class Fold:
             * np.log(np.maximum(1 - mean / total, 1e-6))
         )
 
+    def sizes(self) -> Floats:
+        """How much of the mean frame is in each, over their median."""
+        sizes = np.abs(np.einsum("fhs,hs->f", self.harmonics, self.shape.conj()))
+        return np.asarray(sizes / max(np.median(sizes), 1e-300))
+
     def within(self, stretch: int) -> "Fold":
         return Fold(self.harmonics[self.stretch == stretch], self.stretch[self.stretch == stretch])
+
+
+def scattered(count: int) -> Floats:
+    """Rising from 0 to 1 in uneven steps, so that no rhythm is met at the same phase each time."""
+    numbers = np.arange(count)
+    return np.asarray((numbers + numbers**2 * (5**0.5 - 1) / 2 % 1) / count)
 
 
 def fold(grid: Grid, places: Floats, phase: Floats, period: float, every: bool = False) -> Fold:
@@ -59,8 +70,7 @@ def fold(grid: Grid, places: Floats, phase: Floats, period: float, every: bool =
     stretch = np.repeat(np.arange(len(counts)), counts)
     starts = edges[0, stretch] + np.arange(len(stretch)) - (np.cumsum(counts) - counts)[stretch]
     if not every and len(starts) > _MOST_FRAMES:
-        # At uneven steps, or a slower rhythm would be met at the same phase each time.
-        drawn = np.unique((np.arange(_MOST_FRAMES) ** 2 * 0.618034 % 1 * len(starts)).astype(int))
+        drawn = np.unique((scattered(_MOST_FRAMES) * len(starts)).astype(np.int64))
         starts, stretch = starts[drawn], stretch[drawn]
 
     coarse = grid.coarsest(2 * period / _POINTS)

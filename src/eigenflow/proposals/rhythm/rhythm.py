@@ -35,7 +35,7 @@ def as_rhythm(candidate: Candidate) -> Rhythm:
         (low, high),
         len(candidate.signals.places) / period,
         candidate.share,
-        int(candidate.fold.shares.argmax()) + 1,
+        candidate.strongest,
         *sample_waves(candidate.signals, candidate.track, tuning),
         tuning,
     )
