@@ -60,6 +60,12 @@ def test_the_bin_is_shorter_for_a_population_that_fires_or_changes_faster():
     assert width(speed=6) < width(speed=0.4)
 
 
+def test_a_slow_drift_of_the_rates_does_not_lengthen_the_bin():
+    rng, trains = np.random.default_rng(0), session(cells=12, seconds=6000)[2]
+    drifting = [t[rng.random(len(t)) < (1 + np.sin(t / 400 + k)) / 2] for k, t in enumerate(trains)]
+    assert spike_grid(drifting, range(12), None, None).spikes.width <= 1
+
+
 def test_two_populations_are_counted_in_the_same_bins():
     first, second = group(TRAINS[:20]), group(TRAINS[20:23], 100.03, 300)
     for pairs in (side_pairs(first, second, None, None), side_pairs(second, first, None, None)):

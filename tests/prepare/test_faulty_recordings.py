@@ -66,6 +66,7 @@ def test_bursts_with_pauses_between_keep_their_gaps(seed, every, noise):
         (400, lambda t: (20000 + t).astype(np.float32)),
         (400, lambda t: (32765 + t).astype(np.float32)),
         (400, lambda t: (20000 + t).astype(np.float32).astype(float).round(3)),
+        (300, lambda t: (20000 + t).astype(np.float32)),
         (700, lambda t: t.round(3)),
         (950, lambda t: t.round(3)),
         (50, lambda t: np.ceil(64 * t) / 64),
@@ -79,6 +80,15 @@ def test_rounding_and_lateness_are_no_gap_but_lost_rows_are(rate, stamp):
     assert np.flatnonzero(recording.jumps).tolist() == [1000]
     assert recording.time_step == pytest.approx(1 / rate, rel=0.002)
     assert not recording.warnings
+
+
+@pytest.mark.parametrize(("size", "apart"), [(700, 0), (73, 0.03)])
+def test_a_last_packet_that_is_cut_short_changes_nothing(size, apart):
+    rng = np.random.default_rng(0)
+    stamps = on_arrival(np.full(50, size), rng, apart, 5).round()[:3000]
+    recording = read(wave(ROWS / 130, rng), stamps)
+    assert recording.time_step == pytest.approx(1000 / 130, rel=0.01)
+    assert not recording.jumps.any()
 
 
 def test_a_column_of_rounded_times_needs_no_name():

@@ -13,8 +13,10 @@ from eigenflow.tables.table import Column, Floats, Grid, Heading, Integers, Spik
 
 _FLAG = "bin_width (--bin-width)"
 _ROUND_WIDTHS = np.outer(10.0 ** np.arange(-4, 7), (1, 2, 5)).ravel().round(4)
-# Between these two the bin is looked for. Shorter bins are mostly empty, and longer ones too few.
-_LEAST_SPIKES_PER_BIN, _LEAST_BINS = 3, 500
+# A bin with fewer spikes in all is mostly empty. One with more of each unit gains little, and
+# would follow the slow drift of the rates.
+_LEAST_SPIKES, _MOST_SPIKES_OF_EACH = 3, 5
+_LEAST_BINS = 500
 _PROBED_PAIRS = 3000
 _NEARLY = 0.9
 
@@ -82,11 +84,12 @@ def _telling_width(trains: tuple[Floats, ...], spans: Floats) -> float:
     In too short a bin the counts are noise, and after too long a one the population has moved on.
     """
     count = sum(int(np.diff(np.searchsorted(train, spans)).sum()) for train in trains)
-    shortest = _LEAST_SPIKES_PER_BIN * np.diff(spans).sum() / max(count, 1)
+    wait = np.diff(spans).sum() / max(count, 1)
     enough = [w for w in _ROUND_WIDTHS.tolist() if _bins_in(spans, w).sum() >= _LEAST_BINS]
-    widths = [width for width in enough if width >= shortest]
+    widths = [width for width in enough if width >= _LEAST_SPIKES * wait]
     if not widths:
         return max(enough, default=float(_ROUND_WIDTHS[0]))
+    widths = [w for w in widths if w <= _MOST_SPIKES_OF_EACH * len(trains) * wait] or widths[:1]
     likeness = np.array([_likeness(Spikes(trains, width), spans) for width in widths])
     return float(widths[int(np.argmax(likeness >= _NEARLY * likeness.max()))])
 

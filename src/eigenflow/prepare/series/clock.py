@@ -72,12 +72,20 @@ def _as_stamped(times: Floats, steps: Floats, restarts: Flags) -> Clock:
     regular = steps[~restarts & ~jumps]
     step = float(regular.mean())
     if is_coarse:
+        step = _between_ticks(times, steps, restarts | jumps) or step
         note = "The time is coarser than the sampling; the rows are taken as evenly spaced."
         return Clock(_spread(times, restarts | jumps, step), step, restarts, jumps, notes=(note,))
     note = f"The time steps vary from {regular.min():.3g} to {regular.max():.3g}"
     note += ", and are taken as equal."
     varies = not uneven and np.abs(regular / step - 1).max() > _JITTER_WORTH_A_NOTE
     return Clock(times, step, restarts, jumps, uneven, (note,) * bool(varies))
+
+
+def _between_ticks(times: Floats, steps: Floats, starts: Flags) -> float:
+    """The step over whole ticks of a coarse clock. The first and last of a stretch may not be."""
+    ticks = np.flatnonzero((steps > 0) & ~starts)
+    whole = np.diff(np.cumsum(starts)[ticks]) == 0
+    return float(np.diff(times[ticks])[whole].sum() / max(np.diff(ticks)[whole].sum(), 1))
 
 
 def _spread(times: Floats, starts: Flags, step: float) -> Floats:

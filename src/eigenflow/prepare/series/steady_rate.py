@@ -35,7 +35,7 @@ def steady_rate(times: Floats, restarts: Flags, moves: Moves) -> SteadyRate | No
     steps = np.diff(times, prepend=times[0])
     for explain in (_in_packets, _rounded):
         if found := explain(times, steps, restarts):
-            waits = np.flatnonzero((steps > _LONG * found.step) & ~restarts & ~found.jumps)
+            waits = np.flatnonzero((steps > found.step) & ~restarts & ~found.jumps)
             if _moves_evenly(waits[(waits > 1) & (waits < len(times) - 1)], moves):
                 return found
     return None
@@ -71,6 +71,8 @@ def _in_packets(times: Floats, steps: Floats, restarts: Flags) -> SteadyRate | N
         return None
     lasts = np.append(firsts[1:], len(times)) - 1
     waits, sizes, linked = np.diff(times[lasts]), np.diff(lasts), ~restarts[firsts[1:]]
+    if len(waits) and waits[-1] < _LONG * np.median(waits):  # the last may be cut short
+        linked[-1] = False
     if np.count_nonzero(linked) < _LEAST_WAITS:
         return None
     # Stamps that are even both within packets and between them are an instrument's schedule.
@@ -104,8 +106,8 @@ def _rounded(times: Floats, steps: Floats, restarts: Flags) -> SteadyRate | None
     step, firsts = float(steps[~restarts & ~jumps].mean()), np.flatnonzero(restarts | jumps)
     lateness = times - step * np.arange(len(times))
     strays = np.maximum.reduceat(lateness, firsts) - np.minimum.reduceat(lateness, firsts)
-    waits = np.count_nonzero(~restarts & ~jumps & (steps > _LONG * step))
-    if waits < _LEAST_WAITS * (len(firsts) + 1) or strays.max() > _MOST_ROUNDING * step + precision:
+    odd = np.count_nonzero(~restarts & ~jumps & (np.abs(steps / step - 1) > _LONG - 1))
+    if odd < _LEAST_WAITS * (len(firsts) + 1) or strays.max() > _MOST_ROUNDING * step + precision:
         return None
     return SteadyRate(step, jumps, lateness, "The times are rounded, or a little late")
 
