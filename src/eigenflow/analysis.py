@@ -8,7 +8,6 @@ from eigenflow.action import Action
 from eigenflow.algebra.eigenspaces import Eigenspaces
 from eigenflow.arrays import Floats
 from eigenflow.chain import Eigencycle
-from eigenflow.computing import compute_outcome
 from eigenflow.entropy import EntropyBound, entropy_of
 from eigenflow.errors import InputError
 from eigenflow.inference.lipschitz import lipschitz_constant
@@ -23,6 +22,7 @@ from eigenflow.options import (
     options_among,
     whole_number,
 )
+from eigenflow.pipeline.computing import compute_outcome
 from eigenflow.prepare.coordinates import with_coordinates
 from eigenflow.prepare.given import map_pairs
 from eigenflow.result import Result, warned

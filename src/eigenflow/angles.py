@@ -109,7 +109,7 @@ class Phases:
             >>> np.degrees(found.of([[0, 1.2], [-0.7, -0.7]])).round().tolist()
             [[90.0], [225.0]]
         """
-        return make_decoder(self._data.sides[0].protractor, self._data.pairs)(points)
+        return make_decoder(self._data.sides[0], self._data.pairs)(points)
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         """Write `source` and `image` as a table with one row for each input row."""

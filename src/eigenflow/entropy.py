@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 from eigenflow.arrays import Floats, Integers
-from eigenflow.findings import Findings
 from eigenflow.inference.lefschetz import is_flow_step
 from eigenflow.judge.coverings import Chaos, find_chaos
+from eigenflow.pipeline.findings import Findings
 from eigenflow.sample.cloud import PointCloud
 
 _FOUND: WeakKeyDictionary[Findings, Chaos | None] = WeakKeyDictionary()

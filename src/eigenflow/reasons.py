@@ -1,9 +1,18 @@
-"""Why there is no action. The values are stored, and printed as JSON; `text/` has the sentences."""
+"""The one list of reasons for "no".
 
+The values are stored, and printed as JSON; `text/` has the sentences.
+"""
+
+from dataclasses import dataclass, field
 from enum import StrEnum, auto
+
+import numpy as np
+
+from eigenflow.arrays import Integers
 
 
 class Reason(StrEnum):
+    # Why the exact method has no action.
     NO_CLASS = auto()
     NO_TARGET_CLASS = auto()
     NONE_AT_SCALE = auto()
@@ -13,3 +22,26 @@ class Reason(StrEnum):
     MIXED = auto()
     APART = auto()
     NOT_IN_DOMAIN = auto()
+    # Is each hole real?
+    FEW_ROWS = auto()
+    NO_SOURCE_CLASS = auto()
+    UNCLEAR_CLASSES = auto()
+    PASSED_ONCE = auto()  # a recording goes round it too seldom
+    # Do the images follow?
+    UNRELATED = auto()
+    SCATTERED = auto()
+    PASSES_DIFFER = auto()
+    # Is the map whole?
+    JUMP = auto()
+    TORN = auto()  # the exact method does not confirm the landmarks' map
+    # Only saved results have these.
+    HALVES_DIFFER = auto()
+    STRANDS_MERGE = auto()
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """What the rows hold against an answer."""
+
+    reason: Reason
+    rows: Integers = field(default_factory=lambda: np.empty(0, dtype=np.int64))  # where it shows

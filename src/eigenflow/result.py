@@ -10,11 +10,11 @@ from eigenflow.action import Action, handed_out
 from eigenflow.angles import Phases
 from eigenflow.arrays import Floats, Integers
 from eigenflow.chain import Chain, as_chain
-from eigenflow.circular.phase_data import find_phases
 from eigenflow.errors import DataWarning, InputError
-from eigenflow.findings import Findings
 from eigenflow.options import Choice, Options, check_choice
-from eigenflow.outcome import Outcome
+from eigenflow.pipeline.findings import Findings
+from eigenflow.pipeline.outcome import Outcome
+from eigenflow.pipeline.phases import find_phases
 from eigenflow.report.page import write_report
 from eigenflow.sample.cloud import period_of, points_of
 from eigenflow.storage.export import write_diagrams

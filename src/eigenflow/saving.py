@@ -4,7 +4,7 @@ import os
 
 from eigenflow.analysis import Analysis
 from eigenflow.comparison import InducedMap
-from eigenflow.outcome import Outcome
+from eigenflow.pipeline.outcome import Outcome
 from eigenflow.result import Result, outcome_of
 from eigenflow.storage import results
 

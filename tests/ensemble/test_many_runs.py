@@ -14,8 +14,7 @@ import eigenflow as ef
 from eigenflow.datasets import circle_map
 from eigenflow.ensemble import bootstrap_pairs, runs, sliding_window_pairs
 from eigenflow.machine import Machine
-from eigenflow.outcome import Outcome
-from eigenflow.pipeline import given_findings
+from eigenflow.pipeline.outcome import Outcome, given_findings
 from eigenflow.prepare.series.pairs import prepared_pairs
 from eigenflow.sample.pairs import self_map_pairs
 

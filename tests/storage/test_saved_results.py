@@ -72,7 +72,7 @@ def test_a_loaded_result_answers_alike_without_recomputing(name, tmp_path, monke
     result = CASES[name]()
     result.save(tmp_path / "result")
     expected = answers(result)
-    monkeypatch.delattr("eigenflow.findings.filtration_map")
+    monkeypatch.delattr("eigenflow.pipeline.findings.filtration_map")
     loaded = ef.load(tmp_path / "result")
     assert type(loaded) is type(result)
     assert answers(loaded) == expected
@@ -149,7 +149,7 @@ def test_the_smallest_samples_can_be_saved(points):
 def test_numpy_and_json_alone_can_read_the_file(circle, tmp_path):
     circle.save(tmp_path / "a.eigenflow")
     with np.load(tmp_path / "a.eigenflow", allow_pickle=False) as members:
-        assert json.loads(members["eigenflow.json"])["format"] == 2
+        assert json.loads(members["eigenflow.json"])["format"] == 3
         assert np.array_equal(members["source/points"], circle.points)
 
 

@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from eigenflow.adapters.registry import is_labelled
 from eigenflow.arrays import Floats
 from eigenflow.circular.protractor import Protractor
+from eigenflow.circular.sides import Side
 from eigenflow.errors import InputError
 from eigenflow.prepare.given import given_points
 from eigenflow.prepare.series.embedding import vectors_at
@@ -16,7 +18,7 @@ from eigenflow.prepare.series.trials import Trials, as_channels, join_trials
 from eigenflow.sample.checks import as_floats
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.pairs import Pairs
-from eigenflow.tables.frames import is_frame
+from eigenflow.sample.smoothing import smoothed, smoothing_width
 
 
 @dataclass(frozen=True)
@@ -31,25 +33,29 @@ class Decoder:
     delays: tuple[int, ...] = ()
     fill: bool = False
     detrend: str | int | None = None
+    bin_width: float | None = None  # in which spikes were counted
+    smoothing: float = 0.0  # in time, for new rows that are in its order too
 
     def __call__(self, given: Any) -> Floats:
         width = len(self.periods)
         channels = width // (len(self.delays) or 1)
-        if self.delays and is_frame(given):
-            series = join_trials("points", given, False, None)
+        if self.delays and is_labelled(given):
+            series = join_trials("points", given, False, None, bin_width=self.bin_width)
             values = self._by_name(series.values, series.names)
             if values.shape[1] == channels:
                 return self._of_series(replace(series, values=values))
         points = self._as_points(given, channels)
         if self.delays and points.shape[1] == channels and len(points):
             return self._of_series(join_trials("points", points, False, None))
+        if self.smoothing and smoothing_width(np.maximum(points, 0)):
+            points = smoothed(points, self.smoothing)
         return self.protractor(points, done=0)
 
     def _as_points(self, given: Any, channels: int) -> Floats:
         width = len(self.periods)
-        if is_frame(given):
+        if is_labelled(given):
             # A few new rows must not be searched for a time column, if all columns are needed.
-            table = given_points("points", given, [None] * width)
+            table = given_points("points", given, [None] * width, self.bin_width)
             given = self._by_name(table.values, table.names)
         points = as_floats("points", given)
         shape = points.shape
@@ -86,7 +92,10 @@ class Decoder:
         return phases
 
 
-def make_decoder(protractor: Protractor, pairs: Pairs) -> Decoder:
+def make_decoder(side: Side | Protractor, pairs: Pairs) -> Decoder:
+    if isinstance(side, Protractor):
+        side = Side(side, None)  # type: ignore[arg-type]
+    protractor, width = side.protractor, pairs.origin.get("bin")
     cloud, origin, fitted = pairs.cloud, pairs.origin, pairs.fitted[0]
     if not isinstance(cloud, PointCloud):
         return Decoder(protractor, np.zeros(len(cloud)), "distances to the sample's rows")
@@ -106,7 +115,8 @@ def make_decoder(protractor: Protractor, pairs: Pairs) -> Decoder:
     fill, detrend = bool(origin.get("fill")), origin.get("detrend")
     # The points of a return map lie at instants that a new series does not tell.
     returns = origin.get("section") is not None or origin.get("forcing_period") is not None
+    smoothing = ((side.sample and side.proposed) or pairs).smoothing[0]
     if returns or not (any(delays) or fill or detrend):
-        return Decoder(protractor, periods, "points", names)
+        return Decoder(protractor, periods, "points", names, bin_width=width, smoothing=smoothing)
     noun = "delay vectors" if len(delays) > 1 else "a series"
-    return Decoder(protractor, periods, noun, names, delays, fill, detrend)
+    return Decoder(protractor, periods, noun, names, delays, fill, detrend, width)

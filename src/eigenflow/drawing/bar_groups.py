@@ -6,8 +6,8 @@ import numpy as np
 
 from eigenflow.arrays import Floats, Integers, longest_first
 from eigenflow.drawing import palette
-from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
+from eigenflow.pipeline.findings import Findings
 from eigenflow.text import notation
 
 _CANDIDATES = 20_000

@@ -9,8 +9,8 @@ from eigenflow.chain import Chain
 from eigenflow.drawing.bar_groups import signed_text, span_text
 from eigenflow.drawing.phase_views import PhaseStory
 from eigenflow.drawing.short_loops import short_loops
-from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData
+from eigenflow.pipeline.findings import Findings
 from eigenflow.text import notation
 
 _MOST_TERMS = 4

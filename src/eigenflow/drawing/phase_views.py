@@ -6,7 +6,7 @@ import numpy as np
 
 from eigenflow.arrays import Floats, Integers
 from eigenflow.circular.chart import TURN
-from eigenflow.circular.phase_data import PhaseData, find_phases
+from eigenflow.circular.phase_data import PhaseData
 from eigenflow.circular.sides import TooFine
 from eigenflow.drawing import palette
 from eigenflow.drawing.backdrop import Dots, Layer, Scatter, Shaded, shaded
@@ -16,8 +16,9 @@ from eigenflow.drawing.frame import Frame, some_of
 from eigenflow.drawing.names import quantity_name
 from eigenflow.drawing.sides import measured_points
 from eigenflow.drawing.suspects import Suspects, as_told, suspects_of
-from eigenflow.findings import Findings
 from eigenflow.options import Choice
+from eigenflow.pipeline.findings import Findings
+from eigenflow.pipeline.phases import find_phases
 
 TICKS = {0.0: "0", np.pi: "π", TURN: "2π"}
 # Of each side. Beyond that, the panels of all pairs would be too small to read.

@@ -8,7 +8,7 @@ from eigenflow.arrays import Floats
 from eigenflow.drawing.names import quantity_name
 from eigenflow.drawing.palette import SERIES
 from eigenflow.entropy import chaos_of
-from eigenflow.findings import Findings
+from eigenflow.pipeline.findings import Findings
 
 KEY = (
     "The map lies within the band, which has a colour for each stretch between turning points. "

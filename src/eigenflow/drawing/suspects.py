@@ -5,18 +5,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from eigenflow.arrays import Floats, Integers
-from eigenflow.doubts import Fault
 from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.sides import measured_images, measured_points
-from eigenflow.examined import Examined
-from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
 from eigenflow.inference.objections import is_contradicted
+from eigenflow.pipeline.findings import Findings
+from eigenflow.reasons import Reason
 from eigenflow.sample.sample import Sample
 from eigenflow.text import notation
 
 # The rows of the other faults lie all over the sample, and a mark on each would show nothing.
-_LOCAL_FAULTS = (Fault.JUMP, Fault.TORN)
+_LOCAL_FAULTS = (Reason.JUMP, Reason.TORN)
 _MOST_MARKED = 2000
 
 
@@ -35,10 +34,10 @@ def as_told(findings: Findings, verdict: Verdict) -> Verdict:
 
 def suspects_of(findings: Findings, verdict: Verdict) -> Suspects | None:
     action = verdict.action
-    doubt = findings.doubt if isinstance(findings, Examined) and verdict.dim else None
+    doubt = findings.doubt if verdict.dim else None
     if action is not None and action.confirmed:
         return None
-    if doubt is not None and doubt.fault in _LOCAL_FAULTS and len(doubt.rows):
+    if doubt is not None and doubt.reason in _LOCAL_FAULTS and len(doubt.rows):
         rows, where = doubt.rows, "at a jump or a steep place"
     elif action is not None and len(action.blocking_rows):
         rows, where = action.blocking_rows, "in the way"

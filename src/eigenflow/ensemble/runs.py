@@ -17,8 +17,8 @@ from eigenflow.inference.action import ActionData
 from eigenflow.inference.integral import PRIMES
 from eigenflow.machine import Machine, Progress, use_machine
 from eigenflow.options import Choice, Options, check_choice, options_among
-from eigenflow.outcome import Outcome
-from eigenflow.prepare.condensing.need import takes_as_given
+from eigenflow.pipeline.need import takes_as_given
+from eigenflow.pipeline.outcome import Outcome
 from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import make_sample
@@ -131,7 +131,9 @@ def _excerpt(pairs: Pairs, rows: Integers) -> tuple[Pairs, Integers]:
         cloud = PointCloud(pairs.cloud.points[kept], pairs.cloud.periods)
     else:
         cloud = DistanceCloud(pairs.cloud.distances[np.ix_(kept, kept)])
-    return Pairs(cloud, cloud, images, np.searchsorted(kept, rows)), kept
+    # The judge must know of an order in time, which the excerpt may no longer show.
+    origin = {"step": 1} | pairs.origin if pairs.is_series else {}
+    return Pairs(cloud, cloud, images, np.searchsorted(kept, rows), origin=origin), kept
 
 
 def _run(

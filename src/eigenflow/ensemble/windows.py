@@ -66,7 +66,8 @@ def sliding_window(
     [400]
     """
     plan = make_plan(**locals())
-    return warned(_slide(prepared_pairs(series, delays, step, **preparation), window, stride, plan))
+    pairs = prepared_pairs(series, delays, step, fixed_delays=delays is not None, **preparation)
+    return warned(_slide(pairs, window, stride, plan))
 
 
 def sliding_window_pairs(

@@ -9,7 +9,7 @@ from eigenflow.algebra import invariants
 from eigenflow.algebra.invariants import Eigenvalue
 from eigenflow.arrays import Floats, Integers
 from eigenflow.chain import Chain
-from eigenflow.reasons import Reason
+from eigenflow.reasons import Doubt, Reason
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,3 +75,6 @@ class Verdict:
     reason: Reason | None = None
     # The basis of the rows of the action's matrix. Files do not hold it.
     target_cycles: tuple[Chain, ...] = ()
+    doubt: Doubt | None = None  # what the judge holds against it
+    agreement: float | None = None  # the share of unseen rows that bore the map out
+    unseen_jump: float | None = None  # the largest that could have been missed, in turns

@@ -4,7 +4,7 @@ import numpy as np
 
 from eigenflow.algebra.lattice import NoLatticeError
 from eigenflow.algebra.significance import significant_bars
-from eigenflow.arrays import Integers, longest_first
+from eigenflow.arrays import Floats, Integers, longest_first
 from eigenflow.chain import Chain
 from eigenflow.errors import InputError
 from eigenflow.homology.maps import FiltrationMap
@@ -13,7 +13,7 @@ from eigenflow.inference.class_lattice import ClassLattice
 from eigenflow.inference.gaps import across_gaps
 from eigenflow.inference.integral import PRIMES, along_axes
 from eigenflow.options import Choice
-from eigenflow.sample.cloud import PointCloud
+from eigenflow.sample.cloud import Cloud, PointCloud
 from eigenflow.sample.pairs import Pairs
 
 MAX_CLASSES = 200
@@ -35,6 +35,13 @@ def chosen_classes(
             f"count is {count}, but dimension {dim} has only {len(bars)} bars; ask for fewer."
         )
     return longest_first(bars)[:count]
+
+
+def sizes_of(bars: Floats, cloud: Cloud) -> Floats:
+    """The radius of each class. One that goes round an angle has that of a circle of its length."""
+    periods = cloud.periods if isinstance(cloud, PointCloud) else np.zeros(0)
+    shortest = periods[periods > 0].min(initial=np.inf)
+    return np.where(np.isinf(bars[:, 1]), shortest / (2 * np.pi), bars[:, 1])
 
 
 def check_class_count(count: int) -> None:

@@ -10,9 +10,9 @@ from eigenflow.analysis import Analysis
 from eigenflow.drawing import bar_groups, palette
 from eigenflow.drawing.bar_groups import BarGroup, RadiusAxis
 from eigenflow.errors import InputError
-from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
 from eigenflow.options import one_of, whole_number
+from eigenflow.pipeline.findings import Findings
 from eigenflow.plot.canvas import (
     RADIUS,
     chart_axes,

@@ -22,9 +22,9 @@ from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.phase_views import PhaseStory, optional_story
 from eigenflow.drawing.sides import frames_of, side_frame, with_every_row
 from eigenflow.errors import InputError
-from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData
 from eigenflow.options import one_of, whole_number
+from eigenflow.pipeline.findings import Findings
 from eigenflow.plot.canvas import given_axes, new_axes, room_of
 from eigenflow.plot.scene import MOST_SIMPLICES, caption, dot_key, line_key, paint, set_scene
 from eigenflow.result import Result, outcome_of

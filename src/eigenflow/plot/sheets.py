@@ -18,9 +18,9 @@ from eigenflow.drawing.phase_views import PhaseStory, optional_story, phase_rows
 from eigenflow.drawing.return_map import KEY, return_map_of
 from eigenflow.drawing.sides import frames_of, side_frame
 from eigenflow.drawing.suspects import as_told, suspects_of
-from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.options import Choice
+from eigenflow.pipeline.findings import Findings
 from eigenflow.plot.angles import show_phases
 from eigenflow.plot.bars import draw_barcode, draw_persistence
 from eigenflow.plot.canvas import PLAIN, projection_for

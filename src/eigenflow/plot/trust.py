@@ -17,9 +17,9 @@ from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.routes import shortest
 from eigenflow.drawing.sides import side_frame
 from eigenflow.drawing.suspects import suspect_images, suspect_points, suspects_of
-from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
 from eigenflow.options import whole_number
+from eigenflow.pipeline.findings import Findings
 from eigenflow.plot.canvas import chart_axes, legend_below, new_axes, room_of, say
 from eigenflow.plot.scene import caption, dot_key, line_key, paint_triangles, set_scene
 from eigenflow.result import Result, findings_of

@@ -6,6 +6,7 @@ import numpy as np
 
 from eigenflow.arrays import Integers
 from eigenflow.options import Options
+from eigenflow.sample.choosing import spread_out
 from eigenflow.sample.cloud import Cloud
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import make_sample
@@ -36,7 +37,7 @@ def on_landmarks(pairs: Pairs, count: int, seed: int, threads: int) -> Pairs:
     sides = [Vertices(cloud, pairs.rows, seed, threads) for cloud in clouds]
     if count >= max(map(len, sides)):
         return pairs
-    kept = [farthest_points(side.cloud, side.rows, count) for side in sides]
+    kept = [np.sort(spread_out(side.cloud, side.rows, count)) for side in sides]
     return replace(pairs, rows=kept[0], target_rows=kept[-1])
 
 
@@ -56,15 +57,3 @@ def outlying_rows(
     disagreement = np.median(np.sort(gaps, axis=1)[:, 1:], axis=1)
     worst = np.argsort(-disagreement, kind="stable")[:most]
     return np.sort(rows[worst[disagreement[worst] > _TIMES_THE_MEDIAN * np.median(disagreement)]])
-
-
-def farthest_points(cloud: Cloud, rows: Integers, count: int) -> Integers:
-    """Starts at the first row, and goes on to the row farthest from all that were chosen."""
-    chosen = [0]
-    distances = np.full(len(rows), np.inf)
-    for _ in range(count - 1):
-        np.minimum(distances, cloud.between(rows[chosen[-1:]], rows), out=distances)
-        if distances.max() == 0:
-            break
-        chosen.append(int(distances.argmax()))
-    return np.sort(rows[chosen])

@@ -14,8 +14,8 @@ from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.names import printable
 from eigenflow.drawing.return_map import KEY, return_map_of
 from eigenflow.drawing.sides import can_embed, frames_of
-from eigenflow.findings import Findings
 from eigenflow.options import check_choice
+from eigenflow.pipeline.findings import Findings
 from eigenflow.report.charts import Json
 from eigenflow.report.return_charts import return_charts
 from eigenflow.report.scenes import backdrop_traces, near_origin

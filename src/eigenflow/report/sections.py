@@ -19,9 +19,9 @@ from eigenflow.drawing.pairing import pairing
 from eigenflow.drawing.phase_views import PhaseStory, optional_story
 from eigenflow.drawing.suspects import as_told, suspects_of
 from eigenflow.errors import InputError
-from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.options import Choice
+from eigenflow.pipeline.findings import Findings
 from eigenflow.report.charts import Json, barcode_chart, describe_bar, diagram_chart
 from eigenflow.report.phase_charts import phase_charts
 from eigenflow.report.scenes import MOST_POINTS, exhibit_panels, scatter_panel

@@ -1,4 +1,4 @@
-"""What condensing did to a sample, for those who describe, draw or store it."""
+"""What a proposal did to a sample, for those who judge, describe, draw or store it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,13 +13,15 @@ from eigenflow.sample.transform import transformed
 
 @dataclass(frozen=True)
 class Condensation:
-    pairs: Pairs
-    frames: Fitted  # from the coordinates of the pairs to those of the landmarks
-    drawn: int  # how many rows were looked at
+    pairs: Pairs  # as proposed: numbered as the input, but perhaps smoothed, or with fewer rows
+    frames: Fitted  # from the coordinates of those pairs to those of the landmarks
+    drawn: int  # how many rows the landmarks were made from
     set_aside: Integers  # those of them that lie far from every landmark
     resolutions: tuple[float, float]  # on each side, the radius of the least class that could show
     of_mean_images: bool  # whether the target shows its classes only on average
-    agreement: float | None  # None where there was no map to ask the rows about
+    tried: int = 1  # proposals, which share the judge's level
+    averaged: int = 1  # the rows whose images made that of a landmark
+    mean_error: float = 0.0  # the standard error of a mean image, where the target is made of them
 
     @cached_property
     def points(self) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from eigenflow.sample import checks
 from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud, point_cloud, wrap
 from eigenflow.sample.transform import Transform
 
+_ROWS_COMPARED = 1000
 # For the source and for the target: what leads from the input's coordinates to the present ones.
 Fitted = tuple[tuple[Transform, ...], tuple[Transform, ...]]
 
@@ -52,10 +54,29 @@ class Pairs:
     target_rows: Integers | None = None  # where images may land, if not on `rows`
     longer: Callable[[], Longer] | None = None
     times: Floats | None = None  # of each row, where the input has them
+    smoothing: tuple[float, float] = (0.0, 0.0)  # the width of a Gaussian in time, in rows
 
     @property
     def is_self_map(self) -> bool:
         return self.target is self.cloud
+
+    @cached_property
+    def is_series(self) -> bool:
+        """Whether the rows follow each other in time: those of a series, or of two; or pairs in
+        which each image is the point a few rows on."""
+        if "step" in self.origin or "source_delays" in self.origin:
+            return True
+        rows = self.rows[:_ROWS_COMPARED]
+        if not self.is_self_map or not isinstance(self.cloud, PointCloud) or len(rows) < 2:
+            return False
+        points, images = self.cloud.points[rows], self.images[rows]
+        if images.ndim == 1:
+            # Row numbers that go on from the last to the first close a curve.
+            steps = self.images[self.rows] - self.rows
+            return bool(steps[0] > 0 and np.median(steps) == steps[0] and steps.min() >= 0)
+        later = np.flatnonzero((points[1:] == images[0]).all(axis=1)) + 1
+        is_closed = (self.images[self.rows[-len(rows) :]] == points[0]).all(axis=1).any()
+        return not is_closed and any(np.array_equal(points[k:], images[:-k]) for k in later[:1])
 
 
 def self_map_pairs(

@@ -27,6 +27,7 @@ class Transform:
     unrolls: Floats | None = None
     # In place of projecting, blend the rows of `axes` that belong to the nearest of these points.
     anchors: Floats | None = None
+    falloff: Floats | None = None  # the weights of the nearest anchor, the next and so on
 
     def __call__(self, points: Floats) -> Floats:
         # In blocks, since a projection of many columns is far smaller than its input.
@@ -48,10 +49,11 @@ class Transform:
         from scipy.spatial.distance import cdist
 
         assert self.anchors is not None and self.axes is not None
+        falloff = np.ones(_ANCHORS_BLENDED) if self.falloff is None else self.falloff
         squares = cdist(points, self.anchors, "sqeuclidean")
-        near = np.argsort(squares, axis=1, kind="stable")[:, :_ANCHORS_BLENDED]
+        near = np.argsort(squares, axis=1, kind="stable")[:, : len(falloff)]
         squares = np.take_along_axis(squares, near, axis=1) + np.finfo(float).tiny
-        weights = squares[:, :1] / squares
+        weights = falloff * squares[:, :1] / squares
         weights /= weights.sum(axis=1, keepdims=True)
         return np.asarray(np.einsum("ij,ijk->ik", weights, self.axes[near]))
 

@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterator
 
 from eigenflow.arrays import Floats
-from eigenflow.findings import Findings
 from eigenflow.options import SHIFTS
+from eigenflow.pipeline.findings import Findings
 from eigenflow.storage.writing import atomic_write
 
 _HEADINGS = b"dim,diagram,shift,eigenvalue,prime,birth,death\n"

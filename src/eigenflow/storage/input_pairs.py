@@ -13,13 +13,16 @@ from eigenflow.sample.transform import BENDS, Transform
 from eigenflow.storage.archive import Archive, Arrays, expect, within
 
 SIDES = ("source", "target")
-_TRANSFORM_ARRAYS = {"centre": 1, "scale": 1, "axes": 2, "unrolls": 1, "anchors": 2}
+_TRANSFORM_ARRAYS = {"centre": 1, "scale": 1, "axes": 2, "unrolls": 1, "anchors": 2, "falloff": 1}
 
 
 def pack_pairs(pairs: Pairs) -> tuple[dict[str, Any], Arrays]:
     bends, arrays = pack_fitted(pairs.fitted)
     arrays |= {"images": pairs.images, "row_steps": np.diff(pairs.rows, prepend=0)}
-    return {"bends": bends, "warnings": pairs.warnings}, within("input", arrays)
+    if pairs.times is not None:
+        arrays["times"] = pairs.times
+    facts = {"bends": bends, "warnings": pairs.warnings, "smoothing": pairs.smoothing}
+    return facts, within("input", arrays)
 
 
 def unpack_pairs(header: dict[str, Any], archive: Archive) -> Pairs:
@@ -36,6 +39,8 @@ def unpack_pairs(header: dict[str, Any], archive: Archive) -> Pairs:
     expect_finite(cloud, rows)
     if images.ndim == 1:
         expect_finite(target, images[rows])
+    before, after = map(float, header["input"].get("smoothing", (0, 0)))
+    expect(0 <= before <= count and 0 <= after <= count, "the smoothing is out of range")
     return Pairs(
         cloud,
         target,
@@ -45,6 +50,8 @@ def unpack_pairs(header: dict[str, Any], archive: Archive) -> Pairs:
         dict(header["origin"]),
         tuple(map(str, header["input"]["warnings"])),
         unpack_fitted(header["input"]["bends"], own),
+        times=own.floats("times", (count,)) if "times" in own else None,
+        smoothing=(before, after),
     )
 
 

@@ -11,19 +11,21 @@ import numpy as np
 from eigenflow.algebra.matrices import Entries
 from eigenflow.algebra.shift import Shift
 from eigenflow.chain import ChainList, concatenated
-from eigenflow.findings import DimensionSnapshot
 from eigenflow.inference.action import ActionData
-from eigenflow.outcome import Outcome
+from eigenflow.pipeline.findings import DimensionSnapshot
+from eigenflow.pipeline.outcome import Outcome
 from eigenflow.sample.condensation import Condensation
+from eigenflow.sample.pairs import Pairs
 from eigenflow.storage.archive import Arrays, within
 from eigenflow.storage.input_pairs import pack_clouds, pack_fitted, pack_pairs
 
-FORMAT = 2
+FORMAT = 3
 
 
 def pack(outcome: Outcome) -> tuple[dict[str, Any], Arrays]:
     """The input, and the findings that gave the answer. Any others can be computed again."""
-    findings, pairs = outcome.answer(), outcome.pairs
+    findings = outcome.answer()
+    pairs = findings.sample.pairs
     snapshot = findings.snapshot()
     sample, doubt = snapshot.sample, findings.doubt
     about_input, arrays = pack_pairs(pairs)
@@ -35,7 +37,7 @@ def pack(outcome: Outcome) -> tuple[dict[str, Any], Arrays]:
     }
     about_condensing = None
     if sample.condensation is not None:
-        about_condensing, own = _condensation(sample.condensation)
+        about_condensing, own = _condensation(sample.condensation, pairs)
         arrays |= within("condensed", own | pack_clouds(sample.cloud, sample.target))
     if doubt is not None:
         arrays["doubt_rows"] = doubt.rows
@@ -53,22 +55,28 @@ def pack(outcome: Outcome) -> tuple[dict[str, Any], Arrays]:
         "input": about_input,
         "condensed": about_condensing,
         "on_landmarks": outcome.on_landmarks,
-        "doubt": doubt and doubt.fault,
+        "doubt": doubt and doubt.reason,
         "dimensions": {str(dim): _facts(part) for dim, part in snapshot.dimensions.items()},
         "arrays": list(arrays),
     }
     return header, arrays
 
 
-def _condensation(condensation: Condensation) -> tuple[dict[str, Any], Arrays]:
+def _condensation(condensation: Condensation, given: Pairs) -> tuple[dict[str, Any], Arrays]:
     bends, arrays = pack_fitted(condensation.frames)
-    facts = {
+    facts: dict[str, Any] = {
         "bends": bends,
         "drawn": condensation.drawn,
         "resolutions": condensation.resolutions,
         "of_mean_images": condensation.of_mean_images,
-        "agreement": condensation.agreement,
+        "tried": condensation.tried,
+        "averaged": condensation.averaged,
+        "mean_error": condensation.mean_error,
+        "proposed": None,
     }
+    if (pairs := condensation.pairs) is not given:
+        facts["proposed"], own = pack_pairs(pairs)
+        arrays |= within("proposed", own | pack_clouds(pairs.cloud, pairs.target))
     return facts, arrays | {"set_aside": condensation.set_aside}
 
 
@@ -79,6 +87,9 @@ def _facts(part: DimensionSnapshot) -> dict[str, Any]:
         "followed_until": part.matrices.followed_until,
         "classes": part.verdict.classes,
         "reason": part.verdict.reason,
+        "doubt": part.verdict.doubt and part.verdict.doubt.reason,
+        "agreement": part.verdict.agreement,
+        "unseen_jump": part.verdict.unseen_jump,
         "action": action
         and {
             "charpoly": action.charpoly,
@@ -106,6 +117,8 @@ def _dimension(part: DimensionSnapshot) -> Arrays:
     arrays |= within("cycles", _chain_list(part.cycles))
     arrays |= within("live_cycles", _chain_list(part.column_cycles))
     arrays |= within("live_images", _chain_list(part.column_images))
+    if part.verdict.doubt is not None:
+        arrays["doubt_rows"] = part.verdict.doubt.rows
     if part.verdict.action is not None:
         arrays |= within("action", _action(part.verdict.action))
     return arrays

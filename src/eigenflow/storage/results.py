@@ -10,7 +10,7 @@ from typing import BinaryIO
 from eigenflow.errors import InputError
 from eigenflow.machine import memory_budget, use_machine
 from eigenflow.options import whole_number
-from eigenflow.outcome import Outcome
+from eigenflow.pipeline.outcome import Outcome
 from eigenflow.storage.archive import HEADER, Archive, write_archive
 from eigenflow.storage.packing import FORMAT, pack
 from eigenflow.storage.unpacking import unpack

@@ -8,14 +8,12 @@ import numpy as np
 from eigenflow.algebra.matrices import Entries, Matrices
 from eigenflow.algebra.shift import Shift
 from eigenflow.chain import Chain, ChainList
-from eigenflow.doubts import Doubt, Fault
-from eigenflow.examined import Examined
-from eigenflow.findings import DimensionSnapshot
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.machine import Machine
 from eigenflow.options import options_among
-from eigenflow.outcome import Outcome
-from eigenflow.reasons import Reason
+from eigenflow.pipeline.findings import DimensionSnapshot, Findings
+from eigenflow.pipeline.outcome import Outcome
+from eigenflow.reasons import Doubt, Reason
 from eigenflow.sample.condensation import Condensation
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import Sample
@@ -34,15 +32,16 @@ def unpack(header: dict[str, Any], archive: Archive, machine: Machine) -> Outcom
         pairs = unpack_pairs(header, archive)
     options = options_among(header["options"])
     sample = _sample(header, archive, pairs)
+    # Format 2 has one agreement for all dimensions.
+    shared = {"agreement": (header["condensed"] or {}).get("agreement")}
     dimensions = {
-        dim: _Dimension(archive, sample, dim).read(header["dimensions"][str(dim)], options.prime)
+        dim: _Dimension(archive, sample, dim).read(
+            shared | header["dimensions"][str(dim)], options.prime
+        )
         for dim in options.dims
     }
-    doubt = None
-    if header["doubt"] is not None:
-        rows = archive.indices("doubt_rows", (None,), len(pairs.cloud))
-        doubt = Doubt(Fault(header["doubt"]), rows)
-    findings = Examined(str(header["version"]), sample, options, machine, dimensions, doubt=doubt)
+    doubt = _doubt(header, archive, len(pairs.cloud))
+    findings = Findings(str(header["version"]), sample, options, machine, dimensions, doubt=doubt)
     return Outcome(pairs, options, machine, findings, bool(header["on_landmarks"]))
 
 
@@ -51,7 +50,8 @@ def _sample(header: dict[str, Any], archive: Archive, pairs: Pairs) -> Sample:
     fitted, condensation = pairs.fitted, None
     if header["condensed"] is not None:
         cloud, target = unpack_clouds(header, archive.folder("condensed"))
-        condensation = _condensation(header["condensed"], archive.folder("condensed"), pairs)
+        condensation = _condensation(header, archive.folder("condensed"), pairs)
+        fitted = condensation.pairs.fitted
         fitted = fitted[0] + condensation.frames[0], fitted[1] + condensation.frames[1]
     sample = Sample(
         cloud=cloud,
@@ -76,7 +76,12 @@ def _sample(header: dict[str, Any], archive: Archive, pairs: Pairs) -> Sample:
     return sample
 
 
-def _condensation(facts: dict[str, Any], archive: Archive, pairs: Pairs) -> Condensation:
+def _condensation(header: dict[str, Any], archive: Archive, pairs: Pairs) -> Condensation:
+    facts = header["condensed"]
+    if facts.get("proposed") is not None:
+        count = len(pairs.cloud)
+        pairs = unpack_pairs(header | {"input": facts["proposed"]}, archive.folder("proposed"))
+        expect(len(pairs.cloud) == count, "the proposed rows are not those of the input")
     source, target = map(_radius, facts["resolutions"])
     return Condensation(
         pairs=pairs,
@@ -85,7 +90,9 @@ def _condensation(facts: dict[str, Any], archive: Archive, pairs: Pairs) -> Cond
         set_aside=archive.indices("set_aside", (None,), len(pairs.cloud)),
         resolutions=(source, target),
         of_mean_images=bool(facts["of_mean_images"]),
-        agreement=_share(facts["agreement"]),
+        tried=int(facts.get("tried", 1)),
+        averaged=max(1, int(facts.get("averaged", 1))),
+        mean_error=float(facts.get("mean_error", 0)),
     )
 
 
@@ -116,10 +123,12 @@ class _Dimension:
         reason = None if action else Reason(facts["reason"])
         columns = archive.indices(f"{folder}/live_columns", (None,), len(column_bars))
         source_bars = row_bars if self._sample.is_self_map else column_bars
+        doubt = _doubt(facts, archive.folder(folder), len(self._sample.images))
+        judged = doubt, _share(facts["agreement"]), _share(facts.get("unseen_jump"))
         return DimensionSnapshot(
             matrices=matrices,
             simplicial=self._shift("simplicial_shift"),
-            verdict=Verdict(self._dim, int(facts["classes"]), action, reason),
+            verdict=Verdict(self._dim, int(facts["classes"]), action, reason, (), *judged),
             cycles=self._chains("cycles", len(source_bars)),
             columns=columns,
             column_cycles=self._chains("live_cycles", len(columns)),
@@ -168,6 +177,12 @@ class _Dimension:
             offsets = archive.integers(f"{folder}/offsets", (*shape, None))
         starts = np.concatenate([[0], np.cumsum(lengths)])
         return ChainList(starts, Chain(simplices, coefficients, offsets))
+
+
+def _doubt(facts: dict[str, Any], archive: Archive, count: int) -> Doubt | None:
+    if facts.get("doubt") is None:
+        return None
+    return Doubt(Reason(facts["doubt"]), archive.indices("doubt_rows", (None,), count))
 
 
 def _radius(value: float | None) -> float:

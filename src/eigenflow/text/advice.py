@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from eigenflow.condensing.search import FEWEST_ROWS
-from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
 from eigenflow.inference.objections import STRAY_SHARE, Flaw, find_flaw, is_contradicted
-from eigenflow.prepare.condensing.need import can_condense
+from eigenflow.pipeline.findings import Findings
+from eigenflow.pipeline.need import can_condense
+from eigenflow.pipeline.search import FEWEST_ROWS
 from eigenflow.reasons import Reason
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.text.condensing import describe_failure

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
 from eigenflow.inference.lefschetz import is_flow_step
 from eigenflow.inference.objections import is_contradicted, rows_asked
 from eigenflow.options import SHIFTS, check_choice, one_of
+from eigenflow.pipeline.findings import Findings
 from eigenflow.text import sentences
 from eigenflow.text.advice import advice
 from eigenflow.text.bars import BarList, eigenspace_bars, ordinary_bars

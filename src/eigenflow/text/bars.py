@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from eigenflow.arrays import Floats, Integers
-from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData, Verdict
+from eigenflow.pipeline.findings import Findings
 
 _MOST_LISTED = 10
 _LISTED_WITHOUT_ACTION = 3

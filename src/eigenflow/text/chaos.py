@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from eigenflow.entropy import chaos_of, entropy_of
-from eigenflow.findings import Findings
 from eigenflow.judge.coverings import FEWEST_ROWS, Chaos, Shape
+from eigenflow.pipeline.findings import Findings
 from eigenflow.prepare.series.pairs import FLOW_NOTE, ORBIT_NOTE
 from eigenflow.text.answers import Answers, explain_absence, gather_answers
 from eigenflow.text.notation import counted

@@ -1,6 +1,6 @@
 """Which rows and columns an answer comes from, and what its sizes mean."""
 
-from eigenflow.findings import Findings
+from eigenflow.pipeline.findings import Findings
 from eigenflow.sample.sample import Sample
 from eigenflow.text.notation import counted
 

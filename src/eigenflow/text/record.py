@@ -3,8 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
-from eigenflow.findings import Findings
 from eigenflow.inference.action import ActionData
+from eigenflow.pipeline.findings import Findings
 from eigenflow.sample.cloud import period_of
 from eigenflow.storage.strict_json import strict_json
 from eigenflow.text.bars import BarList

@@ -4,12 +4,13 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from eigenflow.circular.locking import Locking
-from eigenflow.circular.phase_data import PhaseData, find_phases, keeps_loops
+from eigenflow.circular.phase_data import PhaseData
 from eigenflow.circular.rotation import Pace, Rotation
 from eigenflow.circular.sides import TooFine
 from eigenflow.circular.time_order import shows_rhythm_cheaply
-from eigenflow.findings import Findings
 from eigenflow.options import Choice, Options
+from eigenflow.pipeline.findings import Findings
+from eigenflow.pipeline.phases import find_phases, keeps_loops
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.pairs import Pairs
 from eigenflow.storage.strict_json import strict_json

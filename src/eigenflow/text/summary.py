@@ -4,8 +4,8 @@ import html
 import math
 from dataclasses import dataclass
 
-from eigenflow.findings import Findings
 from eigenflow.inference.action import Verdict
+from eigenflow.pipeline.findings import Findings
 from eigenflow.text import notation
 from eigenflow.text.answers import Answers
 from eigenflow.text.bars import BarList

@@ -261,7 +261,7 @@ def _preparation(intake: Intake, project: int | None) -> dict[str, Any]:
         "detrend": detrend if isinstance(detrend, str) else int(detrend or 0) or None,
         "standardize": bool(reading.standardize),
         "project": None if project is None else int(project),
-    }
+    } | intake.origin
 
 
 def _by_input_row(

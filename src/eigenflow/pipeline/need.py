@@ -4,9 +4,9 @@ import numpy as np
 
 from eigenflow import _core
 from eigenflow.options import Options
-from eigenflow.prepare.condensing.neighbours import lengths
 from eigenflow.sample.cloud import Cloud, PointCloud
 from eigenflow.sample.condensation import image_points
+from eigenflow.sample.neighbours import lengths
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.transform import unrolled
 from eigenflow.sample.vertices import Vertices

@@ -19,7 +19,8 @@ def nearest(
     count, points = min(count, len(cloud)), cloud.points
     if points.shape[1] > _MOST_TREE_DIMENSIONS and not cloud.periods.any():
         return _among_all_pairs(points, queries, count)
-    tree = KDTree(points, 32, boxsize=cloud.periods if cloud.periods.any() else None)
+    box = cloud.periods if cloud.periods.any() else None
+    tree = KDTree(points, 32, balanced_tree=False, boxsize=box)
     distances, places = tree.query(queries, count, workers=threads)
     return distances.reshape(len(queries), count), places.reshape(len(queries), count)
 

@@ -1,0 +1,120 @@
+"""The judge. Every entry point comes here, and nothing else confirms an action."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from eigenflow.inference.action import Verdict
+from eigenflow.inference.classes import chosen_classes
+from eigenflow.inference.integral import PRIMES
+from eigenflow.judge import following, holes, level, passes, wholeness
+from eigenflow.judge.case import Case, Holes
+from eigenflow.options import Choice
+from eigenflow.reasons import Doubt, Reason
+
+# After these, whatever landmarks give is chance, and no action at all.
+_NO_ACTION = {
+    Reason.FEW_ROWS: Reason.NO_CLASS,
+    Reason.NO_SOURCE_CLASS: Reason.NO_CLASS,
+    Reason.NO_TARGET_CLASS: Reason.NO_TARGET_CLASS,
+    Reason.UNRELATED: Reason.STRETCHED,
+    Reason.SCATTERED: Reason.STRETCHED,
+    Reason.PASSES_DIFFER: Reason.STRETCHED,
+}
+
+
+def judge(case: Case, exact: Verdict, choice: Choice) -> Verdict:
+    """The exact method's verdict, after the rows have been asked.
+
+    A proposal was searched for, so the rows must bear it out. The sample as given was not, and the
+    exact method's word on it stands unless they speak against it.
+    """
+    dim, action = exact.dim, exact.action
+    condensation = case.mapping.sample.condensation
+    source, target = _holes(case, dim, choice, "source"), _holes(case, dim, choice, "target")
+    if not len(source.classes) or not len(target.classes):
+        return exact
+    doubt = _doubt_of_holes(case, source, target, choice)
+    agreement = unseen = None
+    if doubt is None and (condensation or len(case.mapping.sample.rows) < len(case.pairs.rows)):
+        doubt, agreement = _doubt_of_images(case, source, target, exact)
+    if doubt is None:
+        steps = wholeness.steps_of(case, source, target)
+        unseen = steps.unseen
+        doubt = Doubt(Reason.JUMP, case.rows[steps.jump]) if len(steps.jump) else None
+    if doubt is None and not (action and action.confirmed):
+        doubt = Doubt(Reason.TORN, *([action.blocking_rows] if action else []))
+    if doubt is None and _passed_by_chance(case, source, target, exact):
+        doubt = Doubt(Reason.PASSED_ONCE)
+    if action and condensation:
+        action = replace(action, agreement=agreement)
+    verdict = replace(exact, action=action, agreement=agreement, unseen_jump=unseen)
+    return verdict if doubt is None else doubted(verdict, doubt, condensation is not None)
+
+
+def doubted(verdict: Verdict, doubt: Doubt, is_proposed: bool) -> Verdict:
+    action = verdict.action
+    if is_proposed and (reason := _NO_ACTION.get(doubt.reason)):
+        classes = verdict.classes * (reason != Reason.NO_CLASS)
+        return Verdict(verdict.dim, classes, None, reason, (), doubt, verdict.agreement)
+    if action is not None:
+        rows = doubt.rows if len(doubt.rows) else action.blocking_rows
+        action = replace(action, confirmed=False, blocking_rows=rows)
+    return replace(verdict, action=action, doubt=doubt)
+
+
+def _holes(case: Case, dim: int, choice: Choice, side: str) -> Holes:
+    mapping, is_source = case.mapping, side == "source"
+    space = mapping.domain if is_source and not mapping.sample.is_self_map else mapping.target
+    classes = chosen_classes(mapping, dim, PRIMES[0], choice, side)
+    places = case.points if is_source else case.images
+    return Holes(space, dim, classes, places, case.options.max_radius or math.inf)
+
+
+def _doubt_of_holes(case: Case, source: Holes, target: Holes, choice: Choice) -> Doubt | None:
+    sample = case.mapping.sample
+    sides = [(source, Reason.NO_SOURCE_CLASS), (target, Reason.NO_TARGET_CLASS)]
+    for side, reason in sides[: 1 if sample.is_self_map else 2]:
+        if (condensation := sample.condensation) is not None:
+            error = condensation.mean_error * (side is target)
+            if not holes.are_real(side, condensation.tried, side is target, error):
+                return Doubt(reason)
+        # A further loop must earn its place, unless the caller asked for it.
+        elif choice == Choice() and len(side.classes) > 1 and holes.has_thin_rim(side):
+            return Doubt(Reason.UNCLEAR_CLASSES)
+    return None
+
+
+def _doubt_of_images(
+    case: Case, source: Holes, target: Holes, exact: Verdict
+) -> tuple[Doubt | None, float]:
+    """Of the rows that were drawn, and if all is well so far, of all rows."""
+    told = following.foretelling(case, source, target)
+
+    def ask(asked: Case) -> tuple[Doubt | None, float]:
+        found = following.forecast(asked, source, target, told)
+        doubt = following.doubt_of_following(asked, found)
+        if doubt is None and following.passes_over(exact.action):
+            doubt = Doubt(Reason.SCATTERED)
+        if doubt is None and len(places := wholeness.leaving_together(asked, source, target, found)):
+            doubt = Doubt(Reason.JUMP, asked.rows[places])
+        return doubt, found.agreement
+
+    answer = ask(case)
+    if answer[0] or not (exact.action and exact.action.confirmed):
+        return answer
+    everyone = case.with_all_rows()
+    return answer if everyone is case else ask(everyone)
+
+
+def _passed_by_chance(case: Case, source: Holes, target: Holes, exact: Verdict) -> bool:
+    """A step along a path leaves its chance loops in place, and two paths may loop together."""
+    action, pairs = exact.action, case.mapping.sample.pairs
+    assert action is not None
+    sides = [source] if pairs.is_self_map else [source, target]
+    stays = not pairs.is_self_map or np.array_equal(action.matrix, np.eye(len(action.matrix)))
+    if action.dim != 1 or not stays or not (pairs.is_series or all(map(passes.wanders, sides))):
+        return False
+    in_step = 1 if pairs.is_self_map else passes.CHANCE_IN_STEP
+    return in_step * math.prod(map(passes.chance_of_passes, sides)) >= level.LEVEL

@@ -1,0 +1,132 @@
+"""The sample as given and the condensed one, and which of the two answers."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from eigenflow.homology.delaunay_cech import check_dimension
+from eigenflow.inference.verdict import is_plainly_torn
+from eigenflow.machine import Machine
+from eigenflow.options import Choice, Options
+from eigenflow.pipeline.findings import Findings
+from eigenflow.pipeline.need import can_condense, is_small, roughness, takes_as_given
+from eigenflow.pipeline.search import search
+from eigenflow.prepare.thinning import thinned
+from eigenflow.reasons import Reason
+from eigenflow.sample.cloud import Cloud
+from eigenflow.sample.pairs import Pairs
+from eigenflow.sample.sample import make_sample
+from eigenflow.version import VERSION
+
+# The exact method confirms nothing once two neighbours' images span two thirds of a class's radius.
+# Noise this rough also eats into the hole, and the worst pair of all rows is worse than of some.
+_HOPELESS_ROUGHNESS = 0.35
+# From here on it pays to look for torn simplices before any cycle is flowed.
+_DOUBTFUL_ROUGHNESS = 0.1
+
+
+def given_findings(pairs: Pairs, options: Options, machine: Machine) -> Findings:
+    """As far as the sample. Filtrations, diagrams and actions follow from it on demand."""
+    if options.method == "delaunay-cech":
+        check_dimension(pairs.cloud)
+        check_dimension(pairs.target)
+    machine.begin("nearest images")
+    kept = thinned(pairs, options, machine.threads)
+    sample, source, target = make_sample(kept, options.seed, machine.threads)
+    sample = replace(sample, pairs=pairs)
+    return Findings(VERSION, sample, options, machine, vertices=(source, target))
+
+
+class Outcome:
+    """Each sample is computed when it is first needed."""
+
+    def __init__(
+        self,
+        pairs: Pairs,
+        options: Options,
+        machine: Machine,
+        answering: Findings | None = None,
+        on_landmarks: bool = False,
+    ) -> None:
+        self.pairs = pairs
+        self.options = options
+        self.is_self_map = pairs.is_self_map
+        self.origin = pairs.origin
+        self.on_landmarks = on_landmarks  # whether it stands for the condensed sample itself
+        self._machine = machine
+        self._has_given = takes_as_given(pairs, options) and not on_landmarks
+        if answering is not None:
+            self._answering = answering
+            if answering.sample.condensation is None:
+                self._given = answering.with_doubt(None)
+
+    @property
+    def described(self) -> Findings:
+        """Whose diagrams and cycles a result hands out: the sample as given, where there is one."""
+        return self._given if self._has_given else self._answering
+
+    @property
+    def clouds(self) -> tuple[Cloud, Cloud]:
+        """The points that a result hands out, of the source and of the target."""
+        holder = self._answering.sample if self.on_landmarks else self.pairs
+        return holder.cloud, holder.target
+
+    def condensed(self) -> "Outcome | None":
+        if self.on_landmarks or self._answering.sample.condensation is None:
+            return None
+        return Outcome(self.pairs, self.options, self._machine, self._answering, on_landmarks=True)
+
+    def answer(self, choice: Choice | None = None) -> Findings:
+        """Of the sample that gives the answer. Summaries, JSON and pictures describe it."""
+        if choice is None or choice == Choice() or not self._has_given:
+            return self._answering
+        # A scale is in the units of the sample as given.
+        if choice.scales != (None, None) or not can_condense(self.options):
+            return self._given
+        if not self.is_hopeless_as_given and self._given.confirmed_dims(choice):
+            return self._given
+        return self._answering if _has_counts(self._answering, choice) else self._given
+
+    @cached_property
+    def is_hopeless_as_given(self) -> bool:
+        """Whether a sample too large to just try is so noisy that condensing should come first."""
+        if not can_condense(self.options) or is_small(self.pairs) or self.options.trim:
+            return False
+        rough = roughness(self.pairs, self.options.seed)
+        if not _DOUBTFUL_ROUGHNESS < rough <= _HOPELESS_ROUGHNESS:
+            return rough > _HOPELESS_ROUGHNESS
+        return all(is_plainly_torn(self._given.mapping, dim) for dim in self.options.dims if dim)
+
+    @cached_property
+    def _given(self) -> Findings:
+        return given_findings(self.pairs, self.options, self._machine)
+
+    @cached_property
+    def _answering(self) -> Findings:
+        if not self._has_given:
+            return search(self.pairs, self.options, self._machine)
+        given = self._given
+        if not can_condense(self.options):
+            return given
+        settled = set() if self.is_hopeless_as_given else given.confirmed_dims()
+        if settled and not any(
+            given.verdict(dim).classes for dim in {*self.options.dims} - {0, *settled}
+        ):
+            return given
+        if not self.is_hopeless_as_given and given.doubt and given.doubt.reason is Reason.JUMP:
+            return given  # landmarks would only smooth over what the rows showed
+        condensed = search(self.pairs, self.options, self._machine)
+        if condensed.confirmed_dims() > settled:
+            return condensed
+        return given if settled else given.with_doubt(condensed.doubt)
+
+
+def _has_counts(findings: Findings, choice: Choice) -> bool:
+    """Whether its significant classes are as many as were asked for."""
+    actions = [verdict.action for verdict in findings.verdicts() if verdict.dim]
+    return all(
+        action is not None and count in (None, found)
+        for action in actions
+        for count, found in zip(
+            choice.counts, action.matrix.shape[::-1] if action else (0, 0), strict=True
+        )
+    )

@@ -1,0 +1,274 @@
+"""Proposals, one after another, until the judge confirms one or none is left."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import islice
+
+import numpy as np
+
+from eigenflow.arrays import Integers
+from eigenflow.judge import holes
+from eigenflow.judge.case import ROWS_DRAWN, Case, Holes
+from eigenflow.machine import Machine
+from eigenflow.options import Options
+from eigenflow.pipeline.findings import Findings
+from eigenflow.proposals.coordinates import MOST_PLAIN_COLUMNS, Basis, bases, in_frame
+from eigenflow.proposals.ladder import Smoothed, ladder, mean_images
+from eigenflow.proposals.rows import proposed_pairs
+from eigenflow.proposals.shapes import Drawn, Shape, landmark_map, make_shape, peeled
+from eigenflow.reasons import Doubt, Reason
+from eigenflow.sample.choosing import drawn
+from eigenflow.sample.cloud import PointCloud
+from eigenflow.sample.condensation import image_points
+from eigenflow.sample.pairs import Pairs
+from eigenflow.sample.transform import unrolled
+from eigenflow.version import VERSION
+
+# Two halves of fewer cannot each show a loop.
+FEWEST_ROWS = 24
+# If the source explains less of the target's variance, the images cannot follow it.
+_LEAST_EXPLAINED = 0.05
+_DETAIL = 3  # so many times the landmarks nearly halve the spacing on a surface
+_LARGEST_SHARE_PEELED = 0.04  # more would be a part of the shape
+# The rows have spoken against the map itself. Another proposal could only overlook that.
+_FINAL = (Reason.JUMP, Reason.PASSES_DIFFER, Reason.UNRELATED, Reason.UNCLEAR_CLASSES)
+# Of all failures, the one that got farthest is told.
+_PROGRESS = (
+    Reason.FEW_ROWS,
+    Reason.NO_SOURCE_CLASS,
+    Reason.UNRELATED,
+    Reason.NO_TARGET_CLASS,
+    Reason.SCATTERED,
+    Reason.TORN,
+    Reason.PASSED_ONCE,
+    Reason.UNCLEAR_CLASSES,
+    Reason.PASSES_DIFFER,
+    Reason.JUMP,
+)
+
+
+def search(pairs: Pairs, options: Options, machine: Machine) -> Findings:
+    """Of the landmarks that were confirmed, or else of those that came closest."""
+    machine.begin("landmarks")
+    failures: list[Findings] = []
+    for proposed in proposed_pairs(pairs):
+        for findings in _Search(pairs, proposed, options, machine).trials():
+            if findings.doubt is None:
+                return findings
+            failures = [max([*failures, findings], key=_progress)]
+            if findings.doubt.reason in _FINAL:
+                return failures[0].with_doubt(failures[0].doubt)
+    return failures[0].with_doubt(failures[0].doubt)
+
+
+def _progress(findings: Findings) -> tuple[int, float]:
+    assert findings.doubt is not None
+    return _PROGRESS.index(findings.doubt.reason), findings.agreement or 0
+
+
+@dataclass(frozen=True)
+class _Survey:
+    """What one basis shows of one side."""
+
+    first: Shape
+    shapes: list[Shape]  # whose holes are real, the finest first
+    is_unclear: bool = False  # they may be a part of the whole
+
+
+@dataclass
+class _Search:
+    given: Pairs
+    pairs: Pairs
+    options: Options
+    machine: Machine
+    tried: int = field(default=0, init=False)
+
+    def __post_init__(self) -> None:
+        pairs, rows = self.pairs, drawn(self.pairs.rows, ROWS_DRAWN, self.options.seed)
+        assert isinstance(pairs.cloud, PointCloud) and isinstance(pairs.target, PointCloud)
+        self.source = Drawn(pairs, rows, PointCloud(pairs.cloud.points[rows], pairs.cloud.periods))
+        self.target = Drawn(
+            pairs, rows, PointCloud(image_points(pairs, rows), pairs.target.periods), True
+        )
+
+    def trials(self) -> Iterator[Findings]:
+        """At least one. The holes of each side are counted before any map is judged."""
+        if len(self.source.rows) < FEWEST_ROWS:
+            yield self._unjudged(self._glance(self.source), Reason.FEW_ROWS)
+            return
+        targets: list[_Survey] = []
+        for own in _no_fewer(self._surveys(self.source)):
+            if own.is_unclear or not own.shapes:
+                reason = Reason.UNCLEAR_CLASSES if own.is_unclear else Reason.NO_SOURCE_CLASS
+                yield self._unjudged(own.first, reason)
+            elif self.pairs.is_self_map:
+                yield from self._maps(own, own)
+            elif targets:
+                yield from self._maps(own, targets[0])
+            else:
+                yield from self._to_targets(own, targets)
+                if not targets:
+                    return
+
+    def _to_targets(self, own: _Survey, found: list[_Survey]) -> Iterator[Findings]:
+        reason = Reason.UNRELATED
+        for other in _no_fewer(self._surveys(self.target, own.shapes[0])):
+            reason = Reason.UNCLEAR_CLASSES if other.is_unclear else Reason.NO_TARGET_CLASS
+            if other.is_unclear or not other.shapes:
+                yield self._unjudged(own.shapes[0], reason, other.first)
+            else:
+                found.append(other)
+                yield from self._maps(own, other)
+        if reason is Reason.UNRELATED:
+            yield self._unjudged(own.shapes[0], reason)
+
+    def _maps(self, sources: _Survey, targets: _Survey) -> Iterator[Findings]:
+        """The finest source first, to the roomiest target. A map that is only torn may be too steep for them."""
+        torn = []
+        target = max(targets.shapes, key=lambda shape: shape.size - shape.resolution)
+        for source in sources.shapes:
+            yield (findings := self._judged(source, target))
+            if len(rows := _torn_rows(findings)):
+                torn.append((rows, source))
+        if not torn:
+            return
+        rows, source = min(torn, key=lambda each: len(each[0]))
+        yield from self._peeled(source, target, rows)
+        if (finer := self._refined(source)) is not None:
+            yield (findings := self._judged(finer, target))
+            yield from self._peeled(finer, target, _torn_rows(findings))
+
+    def _peeled(self, source: Shape, target: Shape, rows: Integers) -> Iterator[Findings]:
+        """A lone landmark may have a poor image. A jump stays, as its sides become neighbours."""
+        spare = _LARGEST_SHARE_PEELED * len(source.places)
+        while len(rows) and (spare := spare - len(rows)) >= 0:
+            less = peeled(source, rows, self.options, self.machine)
+            if not self._is_alike(less, source):
+                return
+            yield (findings := self._judged(source := less, target))
+            rows = _torn_rows(findings)
+
+    def _judged(self, source: Shape, target: Shape, doubt: Doubt | None = None) -> Findings:
+        self.machine.begin("images of the landmarks")
+        images = target.drawn.cloud
+        if self.pairs.is_self_map:
+            target, images = source, in_frame(self.target.cloud, source.frame)
+        mapping = landmark_map(self.given, source, target, images, self.tried, self.machine.threads)
+        order = np.argsort(self.source.rows)
+        points = source.drawn.cloud.points[order]
+        case = Case(mapping, self.options, self.source.rows[order], points, images.points[order])
+        return Findings(VERSION, mapping.sample, self.options, self.machine, case=case, doubt=doubt)
+
+    def _unjudged(self, source: Shape, reason: Reason, target: Shape | None = None) -> Findings:
+        """Where there is nothing to judge, the landmarks still show what was looked at."""
+        target = source if self.pairs.is_self_map else target or self._glance(self.target)
+        return self._judged(source, target, Doubt(reason))
+
+    def _surveys(self, side: Drawn, source: Shape | None = None) -> Iterator[_Survey]:
+        """A target that is all noise row by row can still go round a loop on average."""
+        for basis in bases(side.cloud):
+            placed = replace(side, cloud=in_frame(side.cloud, basis.steps))
+            means = source and mean_images(source.drawn.cloud, placed.cloud, self.machine.threads)
+            if means and not _explains(means, placed.cloud):
+                continue
+            self.tried += 1
+            rungs = list(ladder(placed.cloud, self.machine.threads))
+            found, is_merged = self._survey(placed, basis, rungs)
+            yield found
+            if means and not is_merged:
+                yield self._survey(placed, basis, [means])[0]
+
+    def _survey(self, side: Drawn, basis: Basis, rungs: list[Smoothed]) -> tuple[_Survey, bool]:
+        """The richest frame that shows any class decides, or that merges separate parts."""
+        built: list[Shape] = []
+        real: list[Shape] = []
+        plain = [width for width in basis.widths if width <= MOST_PLAIN_COLUMNS]
+        for width in reversed(plain):
+            shapes = [self._shape(side, basis, width, rung) for rung in enumerate(rungs)]
+            built += shapes
+            real = [shape for shape in shapes if self._is_real(shape)]
+            # What one rung shows to be merged is so on the others too.
+            if is_merged := any(shape.is_merged for shape in shapes):
+                real = []
+            if real or is_merged:
+                break
+        if basis.widths[-1] > plain[-1] and not any(s.glued <= s.size / 2 for s in real):
+            middle = len(rungs) // 2
+            wide = self._shape(side, basis, basis.widths[-1], (middle, rungs[middle]))
+            if self._is_real(wide) and all((wide.counts > s.counts).any() for s in real):
+                built, real = [wide], [wide]
+        real = [s for s in real if not any((other.counts > s.counts).any() for other in real)]
+        whole = [s for s in real if not any(self._shows_more(other, s) for other in built)]
+        return _Survey(built[0], whole, bool(real) and not whole), is_merged
+
+    def _shape(self, side: Drawn, basis: Basis, width: int, rung: tuple[int, Smoothed]) -> Shape:
+        return make_shape(side, basis, width, rung, self.options, self.machine)
+
+    def _glance(self, side: Drawn) -> Shape:
+        basis = next(bases(side.cloud))
+        placed = replace(side, cloud=in_frame(side.cloud, basis.steps))
+        return self._shape(placed, basis, basis.widths[0], (0, next(ladder(placed.cloud, 1))))
+
+    def _refined(self, shape: Shape) -> Shape | None:
+        """The same classes on more landmarks."""
+        if shape.width > MOST_PLAIN_COLUMNS:
+            return None
+        side = replace(self.source, cloud=in_frame(self.source.cloud, shape.basis.steps))
+        rungs = enumerate(ladder(side.cloud, self.machine.threads, _DETAIL))
+        rung = next(islice(rungs, shape.rung, None))
+        finer = make_shape(
+            side, shape.basis, shape.width, rung, self.options, self.machine, _DETAIL
+        )
+        return finer if self._is_alike(finer, shape) else None
+
+    def _is_alike(self, shape: Shape, other: Shape) -> bool:
+        return np.array_equal(shape.counts, other.counts) and self._is_real(shape)
+
+    def _is_real(self, shape: Shape) -> bool:
+        found = [each for each in _holes(shape) if len(each.classes)]
+        error, is_target = shape.smoothed.error, shape.drawn.is_target
+        is_sound = bool(found) and not shape.is_merged and shape.glued <= 2 * shape.size
+        return is_sound and all(
+            holes.are_real(each, self.tried, is_target, error) for each in found
+        )
+
+    def _shows_more(self, other: Shape, shape: Shape) -> bool:
+        """Dropping many rows opens holes of its own, so those rungs speak only against later."""
+        is_fair = other.smoothed.is_gentle or other.rung <= shape.rung
+        return (
+            is_fair
+            and other.width >= shape.width
+            and any(
+                holes.has_further_hole(replace(each, classes=np.arange(count)), shape.size, 1)
+                for each, count in zip(_holes(other), shape.counts, strict=True)
+            )
+        )
+
+
+def _torn_rows(findings: Findings) -> Integers:
+    doubt = findings.doubt
+    return doubt.rows if doubt and doubt.reason is Reason.TORN else np.empty(0, dtype=np.int64)
+
+
+def _holes(shape: Shape) -> list[Holes]:
+    points = shape.drawn.cloud.points
+    return [Holes(shape.space, dim, bars, points) for dim, bars in shape.classes.items()]
+
+
+def _no_fewer(surveys: Iterator[_Survey]) -> Iterator[_Survey]:
+    """Those with classes, unless an earlier one showed more; or else the first."""
+    first = most = None
+    for found in surveys:
+        first = first or found
+        if found.is_unclear:
+            yield found
+        elif found.shapes and (most is None or (found.shapes[0].counts >= most).all()):
+            most = found.shapes[0].counts
+            yield found
+    if most is None and first is not None:
+        yield first
+
+
+def _explains(means: Smoothed, cloud: PointCloud) -> bool:
+    spreads = [unrolled(each.points, cloud.periods).var(axis=0).sum() for each in (means, cloud)]
+    return bool(spreads[0] >= _LEAST_EXPLAINED * spreads[1])

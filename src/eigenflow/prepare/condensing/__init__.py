@@ -1,1 +1,0 @@
-"""From noisy rows in any number of columns to a few hundred landmarks and their images."""
