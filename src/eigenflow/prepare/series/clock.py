@@ -50,7 +50,11 @@ def read_clock(times: Floats, starts: Flags, moves: Moves) -> Clock:
     if backwards := int(np.count_nonzero(restarts & ~starts)):
         notes.append(f"The time goes back {_times(backwards)}; a new trial starts there.")
     clock = _as_stamped(times, steps, restarts)
-    if (clock.uneven or clock.jumps.any()) and (rate := steady_rate(times, restarts, moves)):
+    # A coarse clock whose ticks are all alike needs no other explanation.
+    is_bunched = (within == 0).any() and np.ptp(within[within > 0]) > clock.step
+    if (clock.uneven or clock.jumps.any() or is_bunched) and (
+        rate := steady_rate(times, restarts, moves)
+    ):
         stretches = restarts | rate.jumps
         earliest = np.minimum.reduceat(rate.lateness, np.flatnonzero(stretches))
         even = times - rate.lateness + earliest[np.cumsum(stretches) - 1]

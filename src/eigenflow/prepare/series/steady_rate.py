@@ -71,8 +71,6 @@ def _in_packets(times: Floats, steps: Floats, restarts: Flags) -> SteadyRate | N
         return None
     lasts = np.append(firsts[1:], len(times)) - 1
     waits, sizes, linked = np.diff(times[lasts]), np.diff(lasts), ~restarts[firsts[1:]]
-    if len(waits) and waits[-1] < _LONG * np.median(waits):  # the last may be cut short
-        linked[-1] = False
     if np.count_nonzero(linked) < _LEAST_WAITS:
         return None
     # Stamps that are even both within packets and between them are an instrument's schedule.
@@ -93,8 +91,9 @@ def _in_packets(times: Floats, steps: Floats, restarts: Flags) -> SteadyRate | N
             return None
         step = float(waits[linked & ~lost].sum() / sizes[linked & ~lost].sum())
     jumps = np.zeros_like(restarts)
-    jumps[firsts[1:][lost]] = True
-    cause = f"The samples arrive in packets of about {np.median(sizes):.0f}, and are stamped late"
+    # After an ordinary wait, a packet that seems late was only cut short.
+    jumps[firsts[1:][lost & (waits > _LONG * np.median(waits))]] = True
+    cause = f"The samples are stamped in packets of about {np.median(sizes):.0f}"
     return SteadyRate(step, jumps, times - step * np.arange(len(times)), cause)
 
 
