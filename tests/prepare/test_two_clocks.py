@@ -81,6 +81,12 @@ def test_the_same_signal_on_two_clocks_meets_itself(pair):
     assert len(pairs.times) == len(pairs.rows) == pairs.origin["aligned"]["rows"]
 
 
+def test_points_and_images_at_two_rates_are_aligned_too():
+    pairs = map_pairs(frame(FAST), frame(SLOW), None, "delaunay-cech")
+    assert_allclose(pairs.images[:, 0], np.sin(phase(SLOW[:300])))
+    assert_allclose(pairs.cloud.points, pairs.images, atol=1e-12)
+
+
 def test_an_angle_is_interpolated_the_short_way_and_never_across_a_gap():
     kept = np.delete(FAST, np.s_[200:260])
     angles = pd.Series(phase(kept) % TURN, kept)

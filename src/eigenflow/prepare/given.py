@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from eigenflow.adapters.registry import adapter_of, has_spikes, is_labelled
+from eigenflow.adapters.registry import adapter_of, is_labelled
 from eigenflow.arrays import Floats
 from eigenflow.errors import InputError
 from eigenflow.prepare.labelled import check_bin_width, table_of
@@ -37,10 +37,11 @@ def given_points(
     name: str, values: Any, period: Any = None, bin_width: float | None = None
 ) -> Trials:
     """The rows as they stand, with their names. A column of time stays among them."""
-    table = _table(name, values, period, bin_width)
-    if table is None:
-        return plain_trials(_floats(name, values))
-    return _rows(name, values, recorded_points(table, False) if table.declared else Recorded(table))
+    return _as_they_stand(name, values, _table(name, values, period, bin_width))
+
+
+def _as_they_stand(name: str, values: Any, table: Table | None) -> Trials:
+    return _rows(name, values, recorded_points(replace(table, timing=()), True) if table else None)
 
 
 def timed_tables(tables: list[Table | None], periods: list[Any]) -> list[Recorded | None]:
@@ -148,16 +149,19 @@ def map_pairs(
     Images come later than their points, so rows that keep pace are paired whatever their times.
     """
     check_bin_width(bin_width, points, images)
-    sides = [given_points("points", points, period, bin_width)]
-    places = images
+    table = _table("points", points, period, bin_width)
+    sides, places = [_as_they_stand("points", points, table)], images
     if isinstance(images, Table) or (is_labelled(images) and not _is_one_column(images)):
-        width = sides[0].origin.get("bin") if has_spikes(images) else None
-        sides.append(given_points("images", images, period, width))
-        if not keep_pace(*sides) and not share_rows(*sides):
-            first, second = (
-                _side(*each, period) for each in zip(("points", "images"), sides, strict=True)
-            )
-            sides = _together(first, second)
+        other = _table("images", images, period, sides[0].origin.get("bin", bin_width))
+        sides.append(_as_they_stand("images", images, other))
+        found = timed_tables([table, other], [period, period])
+        if all(each and each.time for each in found):
+            names = "points", "images"
+            timed = [_rows(*each) for each in zip(names, (points, images), found, strict=True)]
+            if not keep_pace(*timed) and not share_rows(*timed):
+                sides = _together(
+                    *(_side(*each, period) for each in zip(names, timed, strict=True))
+                )
         places = sides[1].values
     coordinates = _uncondensed(sides[0].values, places, method, distance_matrix)
     pairs = self_map_pairs(coordinates, places, period, method, distance_matrix)

@@ -42,9 +42,16 @@ def share_rows(first: Trials, second: Trials) -> bool:
 
 
 def keep_pace(first: Trials, second: Trials) -> bool:
-    """Whether they have equally many rows at the same rate, whenever each starts."""
-    steps = sorted((_usual_step(first.times), _usual_step(_in_unit_of(second, first))))
-    return len(first.values) == len(second.values) and steps[1] <= _SAME_RATE * steps[0]
+    """Whether they have equally many rows, and not two different steady rates."""
+    if len(first.values) != len(second.values):
+        return False
+    both = np.asarray(first.times), _in_unit_of(second, first)
+    steps = [_usual_step(times) for times in both]
+    is_even = all(
+        np.mean(np.abs(np.abs(np.diff(times)) - step) < step / 4) > 0.9
+        for times, step in zip(both, steps, strict=True)
+    )
+    return not is_even or max(steps) <= _SAME_RATE * min(steps)
 
 
 def aligned(first: Side, second: Side, as_series: bool) -> tuple[Trials, Trials]:
