@@ -5,10 +5,10 @@ import warnings
 from numpy.typing import ArrayLike
 
 from eigenflow.angles import Phases
-from eigenflow.circular.phase_data import cloud_phases
 from eigenflow.errors import DataWarning
 from eigenflow.machine import Progress, use_machine
 from eigenflow.options import Denoise, Period, check_choice, options_among
+from eigenflow.pipeline.phases import cloud_phases
 from eigenflow.prepare.coordinates import with_coordinates
 from eigenflow.prepare.given import cloud_pairs
 

@@ -6,10 +6,10 @@ from numpy.typing import ArrayLike
 
 from eigenflow.action import Action
 from eigenflow.arrays import Floats
-from eigenflow.computing import compute_outcome
 from eigenflow.errors import InputError
 from eigenflow.machine import Progress, use_machine
 from eigenflow.options import Denoise, Period, check_choice, one_of, options_among
+from eigenflow.pipeline.computing import compute_outcome
 from eigenflow.prepare.coordinates import with_coordinates
 from eigenflow.prepare.given import side_pairs
 from eigenflow.result import Result, warned

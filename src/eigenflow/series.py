@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 
 from eigenflow.analysis import Analysis
 from eigenflow.comparison import InducedMap
-from eigenflow.computing import compute_outcome
 from eigenflow.errors import InputError
 from eigenflow.machine import Progress, use_machine
 from eigenflow.options import Denoise, Period, options_among
+from eigenflow.pipeline.computing import compute_outcome
 from eigenflow.prepare.series.pairs import prepared_pairs, prepared_sides
 from eigenflow.result import warned
 

@@ -33,6 +33,8 @@ def test_thirty_cells_for_ten_minutes_give_the_heading_with_its_times():
     units = group(TRAINS)
     found = ef.phases(units)
     assert closeness(found.source[:, 0], np.interp(found.times, TIMES, HEADING)) > 0.9
+    later = found.of(group(TRAINS, 0.0, 200.0))[:, 0]
+    assert closeness(later, np.interp(found.times, TIMES, HEADING)[: len(later)]) > 0.85
     result = ef.induced_map(nap.Tsd(TIMES, HEADING % TURN), units, source_period=TURN)
     assert (abs(result.action().degree), result.action().confirmed) == (1, True)
     origin = result.to_dict()["origin"]

@@ -46,6 +46,7 @@ def test_one_wave_at_two_rates_goes_round_once(tmp_path, capsys, suffix):
         main(["compare", *paths, "--delays", "auto", "--json"])
     record = json.loads(capsys.readouterr().out)
     assert record["actions"][0]["degree"] == 1
+    assert record["origin"]["aligned"] == {"on": "target", "start": 0, "end": 5.98, "rows": 300}
     assert "from 0 to 5.98" in " ".join(record["notes"])
 
 

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from eigenflow.angles import Phases
-from eigenflow.circular.phase_data import PhaseData, cloud_phases, find_phases
+from eigenflow.circular.phase_data import PhaseData
 from eigenflow.cli.console import answer, stages, tell
 from eigenflow.cli.destinations import check_destinations, destinations
 from eigenflow.cli.flags import (
@@ -21,12 +21,13 @@ from eigenflow.cli.flags import (
     given_flags,
 )
 from eigenflow.cli.tables import Loaded, describe_rows
-from eigenflow.computing import compute_outcome
 from eigenflow.errors import InputError
-from eigenflow.findings import Findings
 from eigenflow.machine import Progress, use_machine
 from eigenflow.options import SHIFTS, Choice, check_choice, check_radius, one_of, whole_number
-from eigenflow.outcome import Outcome
+from eigenflow.pipeline.computing import compute_outcome
+from eigenflow.pipeline.findings import Findings
+from eigenflow.pipeline.outcome import Outcome
+from eigenflow.pipeline.phases import cloud_phases, find_phases
 from eigenflow.report.page import write_report
 from eigenflow.saving import result_of
 from eigenflow.storage.export import write_diagrams

@@ -94,7 +94,7 @@ class PhaseTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEs
             )
             return self
         data = data_of(found)
-        self._decoder = make_decoder(data.sides[0].protractor, data.pairs)
+        self._decoder = make_decoder(data.sides[0], data.pairs)
         self.n_loops_ = data.counts[0]
         return self
 
