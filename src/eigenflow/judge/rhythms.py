@@ -17,7 +17,7 @@ from eigenflow.proposals.rhythm.wave import departure
 
 FADING = 0.33  # a departure of the amplitude, 0.7 of that of noise, from which no hole is left
 FAINT = 0.01  # the share of the variance below which a rhythm, such as hum, is only mentioned
-LIKELY = 0.05  # the level for how to describe a peak, once that it is there has passed the true one
+LIKELY = 0.1  # the level for how to describe a peak, once that it is there has passed the true one
 PERHAPS = 10  # a period that is given but not confirmed may be wrong this many times as often
 _LONGEST_ORBIT = 8.5  # samples: with more in a repeat, they trace out a loop whatever made them
 _NEAR = 0.03  # the error of a period that is taken to be one of those named
@@ -62,7 +62,10 @@ class Evidence:
     @property
     def lasts(self) -> bool:
         """Whether the peak is narrow enough for its phase to last for two turns."""
-        return self.candidate.broadness < LIKELY
+        candidate = self.candidate
+        # Spikes at random times have no rise at all, however broad.
+        is_paced = candidate.spike_scale is not None and candidate.peak.chance < level.LEVEL**2
+        return is_paced or candidate.broadness < LIKELY
 
     @cached_property
     def parts(self) -> tuple[float, float, float]:
@@ -71,7 +74,7 @@ class Evidence:
         if self.fades:
             return 0, 0, 0
         amplitude, phase = steadiness(self.candidate)
-        is_regular = self.lasts and min(amplitude, phase) < np.log(2 * LIKELY)
+        is_regular = self.lasts and min(amplitude, phase) < np.log(LIKELY)
         return amplitude, phase, waveform(self.candidate) if is_regular else 0
 
     @property
@@ -85,8 +88,9 @@ class Evidence:
 
     @property
     def is_rhythm(self) -> bool:
-        is_there = self.no_rhythm < np.log(PERHAPS * level.LEVEL)
-        return bool(is_there and (self.lasts or self.is_loop))
+        if self.lasts:
+            return bool(self.no_rhythm < np.log(PERHAPS * level.LEVEL))
+        return bool(self.no_rhythm < np.log(level.LEVEL) and self.no_hole < np.log(LIKELY))
 
     @property
     def is_loop(self) -> bool:

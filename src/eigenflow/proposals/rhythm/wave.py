@@ -24,6 +24,7 @@ _POINTS_A_TURN = 8  # at least, before the fit; a harmonic that folds back then 
 _FITS_A_TURN = 3
 _FITS_AT_ONCE = 20_000
 _BATCHES = 8
+_MOST_PARTS = 15
 _LARGEST_SIZE = 2  # an artefact tells nothing of the loop's width
 
 
@@ -79,7 +80,9 @@ class Track:
 
     @cached_property
     def unsteadiness(self) -> float:
-        return departure(self.sizes)
+        """In the median part of the record, so that a spell of artefacts does not count."""
+        parts = int(np.clip(self.duration / (4 * LEVEL_SPREADS * self.spread), 1, _MOST_PARTS))
+        return float(np.median([departure(part) for part in np.array_split(self.sizes, parts)]))
 
     @cached_property
     def knots(self) -> tuple[Floats, Floats]:
