@@ -149,9 +149,21 @@ class Result:
         data = find_phases(self._outcome.answer(choice), choice)
         return None if data is None else Phases(data)
 
-    def summary(self) -> str:
-        """The answers in sentences, then the longest bars. It is what printing a result shows."""
-        return summary_text(self._outcome.answer())
+    def summary(self, details: bool = False) -> str:
+        """The answer in at most 80 words, and any warnings. It is what printing a result shows.
+
+        Parameters
+        ----------
+        details : bool
+            Give all that is known instead: how the answer was come by, the matrix, the longest
+            bars, and the notes on the input.
+
+        Returns
+        -------
+        str
+            In lines of at most 100 columns.
+        """
+        return summary_text(self._outcome.answer(), details=details)
 
     def to_dict(self) -> dict[str, Any]:
         """The answers as JSON values, as the commands print them with --json."""

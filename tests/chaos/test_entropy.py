@@ -140,7 +140,7 @@ def test_henon_is_said_not_to_be_one_curve():
     states = np.c_[values[1:], 0.3 * values[:-1]]
     for result in ef.analyze_series(values), ef.analyze(states[:-1], states[1:]):
         assert result.entropy() is None and result.to_dict()["entropy"] is None
-        assert "not one curve" in " ".join(str(result).split())
+        assert "do not fill one curve" in " ".join(str(result).split())
 
 
 def test_the_logistic_sample_checks_its_parameter():

@@ -22,7 +22,7 @@ def exactly(points, images, **options):
 
 
 def words(result):
-    return " ".join(str(result).split())
+    return " ".join(result.summary(details=True).split())
 
 
 @pytest.mark.parametrize("swapped", [False, True])

@@ -13,7 +13,7 @@ import eigenflow as ef
 from eigenflow.datasets import circle_map, torus_map
 from eigenflow.result import findings_of
 from eigenflow.text.record import result_record
-from eigenflow.text.summary import answer_sentences, summary_text
+from eigenflow.text.summary import summary_text
 
 
 @pytest.fixture(scope="module")
@@ -33,26 +33,26 @@ def words(result, **overrides):
 
 def test_the_first_line_is_the_answer_with_its_verdict(doubling):
     first = "Confirmed: the map winds the loop twice (degree 2)."
-    assert str(doubling).splitlines()[0] == answer_sentences(findings_of(doubling))[0] == first
+    assert str(doubling).splitlines()[0] == doubling.to_dict()["sentences"][0] == first
 
 
 def test_a_result_and_its_action_print_the_same_radii(doubling):
     action = doubling.action()
-    for text in (str(doubling), str(action)):
+    for text in (words(doubling), str(action)):
         radii = re.search(r"Eigenvalue 2, confirmed on radii \[(.*?), (.*?)\)", text).groups()
         assert list(map(float, radii)) == pytest.approx([action.scale, action.end], rel=0.005)
 
 
 def test_the_electrochemical_series_reads_as_eigenvalue_one_on_its_loop(shared_data):
     series = np.loadtxt(shared_data / "electrochemical_chaos.csv")
-    text = str(ef.analyze_series(series, delays=(0, 6, 12)))
-    assert text.startswith("Confirmed: the map takes the loop to itself")
+    text = words(ef.analyze_series(series, delays=(0, 6, 12)))
+    assert "Confirmed: the map takes the loop to itself" in text
     assert re.search(r" 1 +0.00204 +0.0441 ", text)
 
 
 def test_the_entropy_bound_and_the_lefschetz_number_come_with_their_assumptions(doubling):
     text = words(doubling)
-    assert f"entropy is at least {np.log(2):.4f}, if the map is continuous" in text
+    assert f"entropy is at least {np.log(2):.4f} nats, if the map is continuous" in text
     assert "Lefschetz number is -1, so the map has a fixed point. This assumes" in text
 
 
@@ -67,7 +67,7 @@ def test_residues_are_not_passed_off_as_the_eigenvalues_of_the_cat_map():
 def test_without_an_action_the_reason_and_a_remedy_are_given(square, doubling):
     assert square.action() is None
     assert "no loop stands out" in square.why_no_action()
-    assert "even with the noise averaged away" in square.why_no_action()
+    assert "even with nearby rows averaged" in square.why_no_action()
     assert words(square).startswith(square.why_no_action())
     assert doubling.why_no_action() is None
     assert "at that scale" in doubling.why_no_action(scale=50)
@@ -81,7 +81,7 @@ def test_a_count_overrides_the_rule_in_the_text_and_in_the_record(square):
 def test_noise_is_counted_and_not_listed(square):
     record = square.to_dict()
     assert len(record["bars"]) + record["unlisted_bars"][0]["count"] == len(square.diagram(1))
-    assert len(str(square).splitlines()) < 20
+    assert len(square.summary(details=True).splitlines()) < 20
 
 
 def test_bars_that_every_eigenvalue_has_take_one_line(doubling):
@@ -112,7 +112,7 @@ def test_complex_eigenvalues_are_objects_in_the_record():
 def test_a_comparison_prints_its_degree_and_takes_overrides_for_its_target():
     points, images = circle_map(n=300, degree=-3, noise=0.01)
     result = ef.induced_map(points, 1000 * images)
-    assert "Degree 3 (up to sign)" in str(result)
+    assert "Degree 3 (up to sign)" in words(result)
     assert result.to_dict()["actions"][0]["charpoly"] is None
     assert result_record(findings_of(result), target_count=1)["options"]["target_count"] == 1
     assert "target" in result.why_no_action(target_scale=1e9)
@@ -149,7 +149,7 @@ def test_any_terminal_can_print_a_result_within_100_columns(annotated, encoding)
 def test_the_notebook_view_escapes_text(annotated):
     page = annotated._repr_html_()
     assert "<script>" not in page
-    assert page.count("&lt;script&gt;θ") == 2
+    assert page.count("&lt;script&gt;θ") == 3
 
 
 @pytest.mark.parametrize("overrides", [{"shift": "least"}, {"count": 0}, {"target_count": 1}])
@@ -162,8 +162,8 @@ def test_many_points_in_dimension_0_are_summed_up_from_a_stated_radius(tmp_path)
     orbit = np.array([[0, 0], [2, 0], [1, 2]])[np.arange(6001) % 3]
     orbit = np.random.default_rng(0).normal(orbit, 0.05)
     result = ef.analyze(orbit[:-1], orbit[1:], dims=0)
-    assert "permutes the 3 clusters in a cycle" in " ".join(str(result).split())
-    assert "Radii below" in str(result)
+    assert "permutes the 3 clusters in a cycle" in " ".join(result.summary(details=True).split())
+    assert "Radii below" in words(result)
     result.report(tmp_path / "orbit.html")
     result.to_csv(tmp_path / "orbit.csv", min_radius=0.3)
     # The cube roots of 1 modulo 1009.

@@ -214,7 +214,7 @@ def _exhibits(findings: Findings, which: Subject, dim: int | None) -> list[Exhib
     verdict = findings.verdict(findings.options.dim(dim))
     if verdict.action is None:
         raise InputError(
-            f"{describe_absence(verdict)[0]} Give a cycle to draw, such as result.cycle(0) for the "
+            f"{describe_absence(verdict)} Give a cycle to draw, such as result.cycle(0) for the "
             "longest bar."
         )
     story = optional_story(findings, verdict.dim, None)

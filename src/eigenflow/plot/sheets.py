@@ -29,9 +29,10 @@ from eigenflow.plot.points import MOST_POINTS
 from eigenflow.plot.returns import show_return_map
 from eigenflow.plot.scene import show_scatter
 from eigenflow.plot.trust import LABELS, draw_blocking_rows
+from eigenflow.text.advice import advice
 from eigenflow.text.answers import gather_answers, ranked
-from eigenflow.text.chaos import chaos_leads, describe_chaos, is_only_chaos
-from eigenflow.text.condensing import describe_condensing, describe_failure
+from eigenflow.text.chaos import chaos_leads, describe_chaos
+from eigenflow.text.condensing import describe_condensing
 from eigenflow.text.rhythm import describe_phases
 
 # In inches. A row is as high as its panels are wide, and then has a title and a caption.
@@ -71,17 +72,17 @@ def result_sheets(findings: Findings, choice: Choice, choices: dict[str, Any]) -
     verdicts = [as_told(findings, verdict) for verdict in ranked(answers.verdicts)]
     sheets = [
         Sheet(
-            lines[0],
-            _note(findings, verdict, lines[0]),
+            answers.headlines[verdict.dim],
+            _note(findings, verdict, answers.headlines[verdict.dim]),
             _answer(findings, verdict, frames, optional_story(findings, verdict.dim, choice)),
             _evidence(findings, verdict, frames, shift),
         )
-        for verdict, lines in zip(verdicts, answers.paragraphs, strict=False)
-        if not is_only_chaos(findings, answers)
+        for verdict in verdicts
+        if verdict.dim in answers.headlines
     ]
-    if (drawn := return_map_of(findings)) is not None:
+    if (drawn := return_map_of(findings)) and (told := describe_chaos(findings)):
         row = _wide_row((2, 2), partial(show_return_map, drawn))
-        sheet = Sheet(describe_chaos(findings)[0], KEY, [row], [])
+        sheet = Sheet(told.details[0], KEY, [row], [])
         sheets.insert(0 if chaos_leads(findings) else 1, sheet)
     return sheets
 
@@ -134,8 +135,7 @@ def _wide_row(dimensions: tuple[int, ...], draw: Callable[[list[Axes]], object])
 
 
 def _note(findings: Findings, verdict: Verdict, headline: str) -> str:
-    is_confirmed = verdict.action is not None and verdict.action.confirmed
-    failure = [] if is_confirmed else describe_failure(findings, verdict)[:1]
+    failure = advice(findings, verdict).sentences[:1] if findings.doubt else []
     sentences = [*failure, *describe_condensing(findings, verdict)[:1]]
     return " ".join(each for each in sentences if each[1:] not in headline)
 

@@ -23,8 +23,7 @@ from eigenflow.report.sections import Section, section_of
 from eigenflow.sample.cloud import Cloud, PointCloud, period_of
 from eigenflow.storage.writing import atomic_write
 from eigenflow.text import notation
-from eigenflow.text.answers import ranked
-from eigenflow.text.chaos import is_only_chaos, told_answers
+from eigenflow.text.answers import Answers, gather_answers, ranked
 
 MOST_BYTES = 9_500_000
 _MOST_LINES = 30
@@ -58,17 +57,17 @@ def write_report(
 def report_page(findings: Findings, sources: Iterable[str] = (), **choices: Any) -> str:
     from plotly.offline import get_plotlyjs
 
-    answers = told_answers(findings, **choices)
+    answers = gather_answers(findings, **choices)
     shift = choices.get("shift", "minimal")
     choice = check_choice(**{name: value for name, value in choices.items() if name != "shift"})
-    verdicts = [] if is_only_chaos(findings, answers) else ranked(answers.verdicts)
+    verdicts = [each for each in ranked(answers.verdicts) if each.dim in answers.headlines]
     sections = [section_of(findings, verdict, shift, choice) for verdict in verdicts]
     drawn = return_map_of(findings)
     returns = [] if drawn is None else return_charts(drawn)
-    headlines = len(sections) + bool(returns)
     parts = {
-        "title": _text(answers.paragraphs[0][0]),
-        "answer": _answer_html(answers.paragraphs, headlines, bool(findings.sample.warnings)),
+        "title": _text(answers.short[0][0]),
+        "answer": _answer_html(answers),
+        "details": _paragraphs_html(answers.paragraphs),
         "sections": _returns_html(returns)
         + "".join(_section_html(findings, section) for section in sections),
         "input": _list([*sources, *_input_lines(findings), *findings.sample.notes]),
@@ -121,13 +120,16 @@ def _frames(findings: Findings, embed: bool) -> tuple[Frame, Frame]:
     return moved, moved if target is source else near_origin(target)
 
 
-def _answer_html(paragraphs: list[list[str]], headlines: int, warned: bool) -> str:
-    """The first paragraphs are the answers of the dimensions; later ones follow from those."""
-    blocks = [list(map(_text, paragraph)) for paragraph in paragraphs]
-    for block in blocks[:headlines]:
-        block[0] = f"<strong>{block[0]}</strong>"
-    blocks += [['<a href="#warnings">There are warnings about the input.</a>']] * warned
-    return "".join(f"<p>{'<br>'.join(block)}</p>" for block in blocks)
+def _answer_html(answers: Answers) -> str:
+    link = '<p><a href="#warnings">There are warnings about the input.</a></p>'
+    return _paragraphs_html(answers.short) + link * bool(answers.warnings)
+
+
+def _paragraphs_html(paragraphs: list[list[str]]) -> str:
+    return "".join(
+        f"<p>{'<br>'.join([f'<strong>{_text(first)}</strong>', *map(_text, rest)])}</p>"
+        for first, *rest in paragraphs
+    )
 
 
 def _section_html(findings: Findings, section: Section) -> str:

@@ -7,21 +7,26 @@ from eigenflow.inference.lefschetz import is_flow_step
 from eigenflow.inference.objections import is_contradicted, rows_asked
 from eigenflow.options import SHIFTS, check_choice, one_of
 from eigenflow.pipeline.findings import Findings
+from eigenflow.prepare.series.pairs import FLOW_NOTE, ORBIT_NOTE
 from eigenflow.text import sentences
 from eigenflow.text.advice import advice
-from eigenflow.text.bars import BarList, eigenspace_bars, ordinary_bars
+from eigenflow.text.chaos import chaos_leads, describe_chaos, shows_chaos
 from eigenflow.text.condensing import describe_condensing
 from eigenflow.text.notation import counted, joined
+from eigenflow.text.provenance import describe_columns, describe_evidence, describe_set_aside
 from eigenflow.text.rhythm import Rhythm, gather_rhythm
+from eigenflow.text.short import Paragraph, fitted
 
 
 @dataclass(frozen=True)
 class Answers:
-    verdicts: list[Verdict]  # in order of dimension, like the bars
-    bars: list[BarList]
+    verdicts: list[Verdict]  # in order of dimension
+    headlines: dict[int, str]  # by dimension; none where chaos is the whole answer
     lefschetz_number: int | None
-    paragraphs: list[list[str]]  # the most telling first
-    remarks: list[str]  # on the input
+    short: list[list[str]]  # what printing shows, but for the warnings
+    paragraphs: list[list[str]]  # the details, the most telling first
+    warnings: list[str]
+    notes: list[str]  # on the input
     rhythm: Rhythm
 
 
@@ -35,23 +40,30 @@ def gather_answers(
 ) -> Answers:
     one_of("shift", shift, SHIFTS)
     choice = check_choice(count, scale, target_count, target_scale)
-    verdicts = findings.verdicts(choice)
-    lefschetz = None
-    if findings.is_self_map:
-        bars = [eigenspace_bars(findings, verdict, shift) for verdict in verdicts]
-        # The number belongs to the significant classes, not to a choice among them.
-        lefschetz = findings.lefschetz_number() if count is None and scale is None else None
-    else:
-        bars = [ordinary_bars(findings, verdict) for verdict in verdicts]
+    verdicts, is_chosen = findings.verdicts(choice), count is not None or scale is not None
+    # The number belongs to the significant classes, not to a choice among them.
+    lefschetz = findings.lefschetz_number() if findings.is_self_map and not is_chosen else None
+    by_dim = {each.dim: _paragraph(findings, each, is_chosen) for each in ranked(verdicts)}
+    if shows_chaos(findings) and all(each.action is None for each in verdicts):
+        by_dim = {}  # that an interval has no loop is then no news
 
-    is_chosen = count is not None or scale is not None
-    paragraphs = [_paragraph(findings, verdict, is_chosen) for verdict in ranked(verdicts)]
     rhythm = gather_rhythm(findings, choice)
-    if rhythm.sentences:
-        paragraphs.insert(0 if rhythm.leads else len(paragraphs), rhythm.sentences)
+    told = _with_rhythm(list(by_dim.values()), rhythm)
     if lefschetz is not None and _bears_on_fixed_points(findings, verdicts):
-        paragraphs.append([sentences.describe_lefschetz(lefschetz)])
-    return Answers(verdicts, bars, lefschetz, paragraphs, _remarks(findings), rhythm)
+        told.append(Paragraph([sentences.describe_lefschetz(lefschetz)]))
+    if chaos := describe_chaos(findings):
+        place = (0 if chaos_leads(findings) else 1) if shows_chaos(findings) else len(told)
+        told.insert(place, chaos)
+    return Answers(
+        verdicts,
+        {dim: paragraph.details[0] for dim, paragraph in by_dim.items()},
+        lefschetz,
+        fitted([each.short for each in told], describe_set_aside(findings.sample)),
+        [each.details for each in told],
+        [f"Warning: {warning}" for warning in findings.sample.warnings],
+        _notes(findings),
+        rhythm,
+    )
 
 
 def ranked(verdicts: list[Verdict]) -> list[Verdict]:
@@ -70,24 +82,37 @@ def ranked(verdicts: list[Verdict]) -> list[Verdict]:
 
 def explain_absence(findings: Findings, verdict: Verdict) -> list[str]:
     """Why there is no action, and what could help with this sample."""
-    return sentences.describe_absence(verdict, advice(findings, verdict))
+    told = advice(findings, verdict)
+    return [sentences.describe_absence(verdict, told.cause), *told.remedy]
 
 
-def _paragraph(findings: Findings, verdict: Verdict, is_chosen: bool) -> list[str]:
+def _with_rhythm(told: list[Paragraph], rhythm: Rhythm) -> list[Paragraph]:
+    if not rhythm.sentences:
+        return told
+    own = Paragraph(rhythm.sentences, rhythm.sentences)
+    return [own, *told] if rhythm.leads else [*told, own]
+
+
+def _paragraph(findings: Findings, verdict: Verdict, is_chosen: bool) -> Paragraph:
     action, sample = verdict.action, findings.sample
     if action is None:
-        return explain_absence(findings, verdict)
-    remedies = advice(findings, verdict)
+        absence = explain_absence(findings, verdict)
+        return Paragraph(absence, absence)
+    remedies = advice(findings, verdict).sentences
     if is_contradicted(action, sample):
-        return sentences.describe_contradiction(action, rows_asked(action, sample), remedies)
+        told = sentences.describe_contradiction(action, rows_asked(action, sample), remedies)
+        return Paragraph(told, told[:-1])
     significant = findings.verdict(verdict.dim).classes if is_chosen else verdict.classes
     overruling = sentences.describe_overruling(verdict.dim, verdict.classes, significant)
     preparation = [*describe_condensing(findings, verdict), *overruling]
-    described = sentences.describe_action(action, preparation, remedies)
+    details = sentences.describe_action(action, preparation, remedies)
+    short = [details[0], *overruling, *remedies, *sentences.describe_matrix(action)]
+    if action.confirmed and verdict.dim:
+        short.append(describe_evidence(sample, verdict.agreement))
     # A time step of a flow moves no loop, so any growth would come from the delays.
-    if overruling or is_flow_step(sample):
-        return described
-    return described + sentences.describe_entropy(action)
+    entropy = [] if overruling or is_flow_step(sample) else sentences.describe_entropy(action)
+    columns = [] if sample.pairs.is_series else describe_columns(sample)
+    return Paragraph(details + entropy, short + entropy + columns)
 
 
 def _bears_on_fixed_points(findings: Findings, verdicts: list[Verdict]) -> bool:
@@ -100,12 +125,15 @@ def _bears_on_fixed_points(findings: Findings, verdicts: list[Verdict]) -> bool:
     )
 
 
-def _remarks(findings: Findings) -> list[str]:
-    remarks = [f"Warning: {warning}" for warning in findings.sample.warnings]
-    trimmed = findings.sample.trimmed.tolist()
-    if trimmed:
-        remarks.append(
-            f"Trimmed {counted(len(trimmed), 'row')} whose images disagree with their "
-            f"neighbours': {joined(trimmed)} (counted from 0)."
-        )
-    return remarks + list(findings.sample.notes)
+def _notes(findings: Findings) -> list[str]:
+    notes, trimmed = list(findings.sample.notes), findings.sample.trimmed.tolist()
+    if shows_chaos(findings):
+        # Their advice is for those who have no answer yet.
+        notes = [note.removesuffix(f" {ORBIT_NOTE}") for note in notes if note != FLOW_NOTE]
+    if not trimmed:
+        return notes
+    return [
+        f"Trimmed {counted(len(trimmed), 'row')} whose images disagree with their "
+        f"neighbours': {joined(trimmed)} (counted from 0).",
+        *notes,
+    ]

@@ -32,7 +32,13 @@ class BarList:
     min_radius: float = 0.0  # no smaller radius was looked at
 
 
-def eigenspace_bars(findings: Findings, verdict: Verdict, shift: str) -> BarList:
+def listed_bars(findings: Findings, verdict: Verdict, shift: str) -> BarList:
+    if findings.is_self_map:
+        return _eigenspace_bars(findings, verdict, shift)
+    return _ordinary_bars(findings, verdict)
+
+
+def _eigenspace_bars(findings: Findings, verdict: Verdict, shift: str) -> BarList:
     """Lists the bars of the action, and any other that is longer than the points' own noise."""
     eigenspaces = findings.eigenspaces(verdict.dim, shift)
     gained = {t: bars for t, (bars, _) in eigenspaces.changes().items()}
@@ -60,7 +66,7 @@ def eigenspace_bars(findings: Findings, verdict: Verdict, shift: str) -> BarList
     )
 
 
-def ordinary_bars(findings: Findings, verdict: Verdict) -> BarList:
+def _ordinary_bars(findings: Findings, verdict: Verdict) -> BarList:
     """Lists the classes of either side."""
     counts = (_LISTED_WITHOUT_ACTION, _LISTED_WITHOUT_ACTION)
     if verdict.action is not None:

@@ -119,12 +119,12 @@ def _between_spaces(action: ActionData) -> str:
     name, degree = noun(action.dim), action.degree
     rows, columns = action.matrix.shape
     if degree == 0:
-        return f"collapses the source's {name} in the target"
+        return f"collapses the source's {name} in the target (degree 0)"
     if degree is not None and action.dim == 0:
         return "takes the source's one cluster to the target's"
     if degree is not None:
         verb = "winds" if action.dim == 1 else "wraps"
-        return f"{verb} the source's {name} {times(degree)} round the target's"
+        return f"{verb} the source's {name} {times(degree)} round the target's (degree {degree})"
     source = f"the source's {name if columns == 1 else counted(columns, name)}"
     if action.rank == 0:
         return f"collapses {source} in the target"

@@ -10,6 +10,7 @@ from eigenflow.arrays import Integers
 _NOUNS = {0: "cluster", 1: "loop", 2: "void"}
 _TIMES = {1: "once", 2: "twice"}
 _MOST_ENTRIES = 64
+_MOST_ROWS = 5
 
 
 def noun(dim: int) -> str:
@@ -31,6 +32,21 @@ def joined(items: Sequence[object], most: int = 8) -> str:
     if len(items) > most:
         words.append(f"{len(items) - most:,} more")
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def named_rows(rows: Sequence[int]) -> str:
+    return f"row{'s' * (len(rows) > 1)} {joined(rows, _MOST_ROWS)} (counted from 0)"
+
+
+def rounded_down(bound: float, digits: int) -> str:
+    """For a positive lower bound, which is never rounded up."""
+    digits = max(digits, 1 - math.floor(math.log10(bound)))
+    return f"{math.floor(bound * 10**digits) / 10**digits:.{digits}f}"
+
+
+def percent(share: float) -> str:
+    """Rounded down, so that 100% means all."""
+    return f"{int(100 * share)}%"
 
 
 def radius(value: float, digits: int = 3) -> str:

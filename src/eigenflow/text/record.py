@@ -7,8 +7,9 @@ from eigenflow.inference.action import ActionData
 from eigenflow.pipeline.findings import Findings
 from eigenflow.sample.cloud import period_of
 from eigenflow.storage.strict_json import strict_json
-from eigenflow.text.bars import BarList
-from eigenflow.text.chaos import entropy_record, told_answers
+from eigenflow.text.answers import gather_answers
+from eigenflow.text.bars import BarList, listed_bars
+from eigenflow.text.chaos import entropy_record
 from eigenflow.text.condensing import condensing_record
 from eigenflow.text.kinds import kind
 from eigenflow.text.provenance import rows_used
@@ -25,7 +26,7 @@ def result_record(
     shift: str = "minimal",
 ) -> dict[str, Any]:
     """docs/saved-results.md lists the keys."""
-    answers = told_answers(findings, count, scale, target_count, target_scale, shift)
+    answers = gather_answers(findings, count, scale, target_count, target_scale, shift)
     sample, self_map = findings.sample, findings.is_self_map
     choices = {
         "count": count,
@@ -39,10 +40,15 @@ def result_record(
             "target_scale": target_scale,
             "target_period": period_of(findings.sample.target),
         }
+    bar_lists = [listed_bars(findings, verdict, shift) for verdict in answers.verdicts]
     label = "eigenvalue" if self_map else "space"
     record = {
         "kind": "analysis" if self_map else "comparison",
-        "actions": [action_record(v.action) for v in answers.verdicts if v.action is not None],
+        "actions": [
+            action_record(verdict.action) | {"unseen_jump": verdict.unseen_jump}
+            for verdict in answers.verdicts
+            if verdict.action is not None
+        ],
         "no_action": [
             {
                 "dim": verdict.dim,
@@ -56,13 +62,14 @@ def result_record(
         "lefschetz_number": answers.lefschetz_number,
         "entropy": entropy_record(findings),
         **answers.rhythm.record,
+        "answer": " ".join(sentence for paragraph in answers.short for sentence in paragraph),
         "sentences": [sentence for paragraph in answers.paragraphs for sentence in paragraph],
         "bars": [
             {"dim": bars.dim, label: bar.label, "birth": bar.birth, "death": bar.death}
-            for bars in answers.bars
+            for bars in bar_lists
             for bar in bars.listed
         ],
-        "unlisted_bars": [_unlisted(bars, self_map) for bars in answers.bars],
+        "unlisted_bars": [_unlisted(bars, self_map) for bars in bar_lists],
         "rows": len(sample.images),
         "rows_used": rows_used(sample),
         "trimmed_rows": sample.trimmed,

@@ -9,7 +9,7 @@ from eigenflow.text import notation
 from eigenflow.text.kinds import kind
 from eigenflow.text.notation import capitalised, counted, interval, joined, noun
 
-_MOST_ROWS = 5
+_MOST_ROWS_OF_MATRIX = 3  # in the short answer
 # As the record gives them.
 CAUSES = {
     Reason.NO_CLASS: "no class stands out from the noise",
@@ -30,17 +30,14 @@ CAUSES = {
 # Where the record's words would say too much, or too little, to a reader.
 _TORN = "nearby points have images so far apart that the map cannot be followed"
 _PLAIN_CAUSES = {
+    Reason.NO_CLASS: "no class stands out",
+    Reason.NO_TARGET_CLASS: "no class stands out in the target",
     Reason.STRETCHED: _TORN,
     Reason.NOT_IN_DOMAIN: _TORN,
     Reason.NOT_INTEGRAL: "no matrix of whole numbers describes the map on these classes",
     Reason.NONE_AT_SCALE: "no class lasts long enough at that scale for its image to be read",
-    Reason.MIXED: "the images cannot be told from noise at any radius",
-    Reason.APART: "there is no radius at which all are present",
-}
-# Those that need no look at the sample; `advice` has the others.
-_REMEDIES = {
-    Reason.NONE_AT_SCALE: "Choose a scale near the start of a long bar.",
-    Reason.NOT_AT_SCALE: "Leave the scale out, and one is found.",
+    Reason.MIXED: "the images cannot be told from noise",
+    Reason.APART: "they are too unlike in size to be read together",
 }
 
 
@@ -59,11 +56,17 @@ def describe_action(
 
 
 def describe_obstacles(action: ActionData) -> list[str]:
-    rows = action.blocking_rows
-    if not len(rows):
+    rows = action.blocking_rows.tolist()
+    return [f"In the way: {notation.named_rows(rows)}."] if rows else []
+
+
+def describe_matrix(action: ActionData) -> list[str]:
+    """The figure of the answer, where no degree has given it."""
+    if action.degree is not None or not action.dim:
         return []
-    named = f"row{'s' * (len(rows) > 1)} {joined(rows.tolist(), _MOST_ROWS)}"
-    return [f"Some nearby points have distant images. In the way: {named} (counted from 0)."]
+    if max(action.matrix.shape) > _MOST_ROWS_OF_MATRIX:
+        return [f"It has {_invariant(action)}."]
+    return [f"Its matrix is {notation.matrix(action.matrix)}, with {_invariant(action)}."]
 
 
 def describe_contradiction(action: ActionData, rows: int, advice: Sequence[str]) -> list[str]:
@@ -81,16 +84,15 @@ def brief(action: ActionData | None) -> str:
     return "no action" if action is None else f"{_invariant(action)}: the map {kind(action)}"
 
 
-def describe_absence(verdict: Verdict, advice: Sequence[str] = ()) -> list[str]:
-    """Why there is no action, and what to try."""
+def describe_absence(verdict: Verdict, cause: str = "") -> str:
+    """Why there is no action. Without a cause, the verdict's reason is given."""
     name, reason = noun(verdict.dim), verdict.reason or Reason.NO_CLASS
-    cause = _PLAIN_CAUSES.get(reason, CAUSES[reason])
-    plain = cause.replace("classes", f"{name}s").replace("class", name)
+    plain = _PLAIN_CAUSES.get(reason, CAUSES[reason])
+    plain = plain.replace("classes", f"{name}s").replace("class", name)
     if verdict.dim == 0 and reason == Reason.NO_CLASS:
         plain = "the points do not fall into separate clusters"
     subject = f" for {_classes(verdict.dim, verdict.classes)}" if verdict.classes else ""
-    remedy = [_REMEDIES[reason]] if reason in _REMEDIES else []
-    return [f"No answer{subject}: {plain}.", *(advice or remedy)]
+    return f"No answer{subject}: {cause or plain}."
 
 
 def describe_overruling(dim: int, chosen: int, significant: int) -> list[str]:
@@ -108,8 +110,8 @@ def describe_entropy(action: ActionData) -> list[str]:
     if not (action.confirmed and action.entropy_bound):
         return []
     return [
-        f"The topological entropy is at least {action.entropy_bound:.4g}, if the map is "
-        "continuous on a compact manifold."
+        f"The topological entropy is at least {notation.rounded_down(action.entropy_bound, 4)} "
+        "nats, if the map is continuous on a compact manifold."
     ]
 
 

@@ -1,4 +1,4 @@
-"""What printing a result shows: the answers in sentences, then the longest bars."""
+"""What printing a result shows: the short answer; or in detail all answers and the longest bars."""
 
 import html
 import math
@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from eigenflow.inference.action import Verdict
 from eigenflow.pipeline.findings import Findings
 from eigenflow.text import notation
-from eigenflow.text.answers import Answers
-from eigenflow.text.bars import BarList
-from eigenflow.text.chaos import is_only_chaos, told_answers
+from eigenflow.text.answers import Answers, gather_answers
+from eigenflow.text.bars import BarList, listed_bars
 from eigenflow.text.notation import counted
 from eigenflow.text.provenance import describe_provenance
 from eigenflow.text.terminal import paragraphs_text, wrapped
@@ -22,11 +21,6 @@ class _Table:
     footnotes: list[str]
 
 
-def answer_sentences(findings: Findings) -> list[str]:
-    """The answers, the most telling first. Notes and warnings are not among them."""
-    return [sentence for paragraph in told_answers(findings).paragraphs for sentence in paragraph]
-
-
 def summary_text(
     findings: Findings,
     *,
@@ -35,24 +29,25 @@ def summary_text(
     target_count: int | None = None,
     target_scale: float | None = None,
     shift: str = "minimal",
+    details: bool = True,
 ) -> str:
     """Lines of at most 100 columns, which standard output can encode."""
-    answers = told_answers(findings, count, scale, target_count, target_scale, shift)
+    answers = gather_answers(findings, count, scale, target_count, target_scale, shift)
+    if not details:
+        return paragraphs_text(answers.short, answers.warnings)
     blocks = [paragraphs_text(answers.paragraphs, [])]
     for table in _tables(findings, answers, shift):
         footnotes = [wrapped(footnote, 2, 4) for footnote in table.footnotes]
         blocks.append("\n".join([table.title, *_aligned(table.rows), *footnotes]))
-    blocks.append(paragraphs_text([], [*answers.remarks, describe_provenance(findings)]))
+    blocks.append(paragraphs_text([], _remarks(findings, answers)))
     return "\n\n".join(blocks)
 
 
 def summary_html(findings: Findings) -> str:
-    """The same as a fragment of a page, with all text escaped."""
-    answers = told_answers(findings)
-    parts = [
-        f"<p>{'<br>'.join([_tag('strong', first), *map(html.escape, rest)])}</p>"
-        for first, *rest in answers.paragraphs
-    ]
+    """The same as a fragment of a page, with the details folded away and all text escaped."""
+    answers = gather_answers(findings)
+    parts = [*map(_paragraph_html, answers.short), *(_tag("p", w) for w in answers.warnings)]
+    parts += ["<details><summary>Details</summary>", *map(_paragraph_html, answers.paragraphs)]
     for table in _tables(findings, answers, "minimal"):
         rows = "".join(
             f"<tr>{''.join(_tag('td' if place else 'th', cell) for cell in row)}</tr>"
@@ -60,8 +55,17 @@ def summary_html(findings: Findings) -> str:
         )
         parts += [_tag("p", table.title), f"<table>{rows}</table>" if rows else ""]
         parts += [_tag("p", footnote) for footnote in table.footnotes]
-    parts += [_tag("p", line) for line in [*answers.remarks, describe_provenance(findings)]]
-    return f'<div class="eigenflow">{"".join(parts)}</div>'
+    parts += [_tag("p", line) for line in _remarks(findings, answers)]
+    return f'<div class="eigenflow">{"".join(parts)}</details></div>'
+
+
+def _paragraph_html(sentences: list[str]) -> str:
+    first, *rest = sentences
+    return f"<p>{'<br>'.join([_tag('strong', first), *map(html.escape, rest)])}</p>"
+
+
+def _remarks(findings: Findings, answers: Answers) -> list[str]:
+    return [*answers.warnings, *answers.notes, describe_provenance(findings)]
 
 
 def _tag(name: str, text: str) -> str:
@@ -74,10 +78,11 @@ def _aligned(rows: list[tuple[str, ...]]) -> list[str]:
 
 
 def _tables(findings: Findings, answers: Answers, shift: str) -> list[_Table]:
-    if is_only_chaos(findings, answers):
+    if not answers.headlines:
         return []
     tables, limit = [], findings.options.max_radius
-    for verdict, bars in zip(answers.verdicts, answers.bars, strict=True):
+    for verdict in answers.verdicts:
+        bars = listed_bars(findings, verdict, shift)
         if findings.is_self_map:
             label, title = "eigenvalue", f"Eigenspace bars in dimension {bars.dim} ({shift} shift)"
             footnotes = _residue_note(findings, verdict, bars) + _noise_note(bars, limit)
