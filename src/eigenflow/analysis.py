@@ -89,10 +89,20 @@ def analyze(
     progress : callable, optional
         Called with the name of each stage as it begins.
 
+    Returns
+    -------
+    Analysis
+        Print it for the answer, or ask for its `action()`, `phases()` and `entropy()`.
+
     Raises
     ------
     InputError
         If the input cannot be used, or would not fit in memory.
+
+    References
+    ----------
+    U. Bauer, H. Edelsbrunner, G. Jabłoński and M. Mrozek, "Čech–Delaunay gradient flow and
+    homology inference for self-maps", Journal of Applied and Computational Topology (2020).
 
     Examples
     --------
@@ -109,21 +119,30 @@ def analyze(
 
 
 class Analysis(Result):
-    """The result of `analyze`. Printing it gives the answers in sentences.
+    """The result of `analyze`. Printing it gives the answer in a few sentences.
 
-    A diagram is a float64 (n, 2) array of radii, birth and death, with the longest bars first.
-    `shift` is "minimal", the paper's, or "simplicial", which no choice of cycles affects. Where
-    `dim` is left out it is 1, or the lowest of `dims` if 1 is not among them. `min_radius`
-    cuts off all that happens before that radius, which makes dimension 0 affordable.
+    Where `dim` is left out it is 1, or the lowest of `dims` if 1 is not among them.
     """
 
     def action(
         self, dim: int | None = None, *, count: int | None = None, scale: float | None = None
     ) -> Action | None:
-        """The integer matrix of the map on the significant classes, or None if the data show none.
+        """The integer matrix of the map on the loops, voids or clusters that stand out.
 
-        `count` takes that many of the longest bars instead. `scale` takes those that are alive at
-        that radius and outlive the shift, and reads the matrix there.
+        Parameters
+        ----------
+        dim : int, optional
+            0 for clusters, 1 for loops, 2 for voids.
+        count : int, optional
+            Take that many of the longest bars instead.
+        scale : float, optional
+            Take the bars that are alive at that radius and outlive the shift, and read the matrix
+            there.
+
+        Returns
+        -------
+        Action or None
+            None if the data show none; `why_no_action` then says why.
         """
         return self._action(dim, check_choice(count, scale))
 
@@ -140,6 +159,11 @@ class Analysis(Result):
         EntropyBound or None
             None where nothing positive is shown, which does not rule chaos out.
 
+        References
+        ----------
+        L. Block, J. Guckenheimer, M. Misiurewicz and L.-S. Young, "Periodic points and topological
+        entropy of one dimensional maps" (1980).
+
         Examples
         --------
         >>> from eigenflow.datasets import logistic_map
@@ -149,25 +173,72 @@ class Analysis(Result):
         return entropy_of(self._outcome.answer())
 
     def persistence(self, dim: int | None = None) -> Floats:
-        """The ordinary diagram of the points."""
+        """The ordinary diagram of the points.
+
+        Parameters
+        ----------
+        dim : int, optional
+
+        Returns
+        -------
+        (n, 2) array
+            The radii of birth and death, with the longest bars first.
+        """
         return self._findings.persistence(self._dim(dim))
 
     def diagram(
         self, t: int, dim: int | None = None, shift: str = "minimal", *, min_radius: float = 0.0
     ) -> Floats:
-        """The eigenspace diagram for the eigenvalue t, which is read modulo the prime."""
+        """The eigenspace diagram: the radii at which some cycle goes to t times itself.
+
+        Parameters
+        ----------
+        t : int
+            The eigenvalue, which is read modulo the prime.
+        dim : int, optional
+        shift : "minimal" or "simplicial"
+            The paper's, or the one that no choice of cycles affects.
+        min_radius : float
+            Cut off all that happens before this radius, which makes dimension 0 affordable.
+
+        Returns
+        -------
+        (n, 2) array
+            The radii of birth and death, with the longest bars first.
+        """
         return self._eigenspaces(dim, shift, min_radius).diagram(whole_number("t", t))
 
     def diagrams(
         self, dim: int | None = None, shift: str = "minimal", *, min_radius: float = 0.0
     ) -> dict[int, Floats]:
-        """The diagram of each eigenvalue that differs from the generic one. Keys are signed."""
+        """The diagram of each eigenvalue that differs from the generic one.
+
+        Parameters
+        ----------
+        dim, shift, min_radius
+            As for `diagram`.
+
+        Returns
+        -------
+        dict
+            From each signed eigenvalue to its (n, 2) array.
+        """
         return self._eigenspaces(dim, shift, min_radius).diagrams()
 
     def generic_diagram(
         self, dim: int | None = None, shift: str = "minimal", *, min_radius: float = 0.0
     ) -> Floats:
-        """The diagram of every eigenvalue that is not in `diagrams`. Its bars are noise."""
+        """The diagram of every eigenvalue that is not in `diagrams`. Its bars are noise.
+
+        Parameters
+        ----------
+        dim, shift, min_radius
+            As for `diagram`.
+
+        Returns
+        -------
+        (n, 2) array
+        """
         return self._eigenspaces(dim, shift, min_radius).generic_diagram()
 
     def eigencycle(
@@ -179,15 +250,37 @@ class Analysis(Result):
         *,
         min_radius: float = 0.0,
     ) -> Eigencycle:
-        """The cycle of row `bar` of `diagram(t)`, and its image after the flow.
+        """The cycle of a bar of `diagram(t)`, and its image after the flow.
 
-        Coefficients are residues modulo the prime, nearest to zero.
+        Parameters
+        ----------
+        t, dim, shift, min_radius
+            As for `diagram`.
+        bar : int
+            A row of that diagram.
+
+        Returns
+        -------
+        Eigencycle
+            Its coefficients are residues modulo the prime, nearest to zero.
         """
         spaces = self._eigenspaces(dim, shift, min_radius)
         return self._findings.eigencycle(self._dim(dim), spaces, whole_number("t", t), bar)
 
     def shift(self, radii: ArrayLike, dim: int | None = None, shift: str = "minimal") -> Floats:
-        """s(r): for each radius, the radius at which its images are read."""
+        """s(r): for each radius, the radius at which its images are read.
+
+        Parameters
+        ----------
+        radii : array of floats
+        dim, shift
+            As for `diagram`.
+
+        Returns
+        -------
+        array
+            Of the same shape.
+        """
         dim = self._dim(dim)
         one_of("shift", shift, SHIFTS)
         wanted = as_floats("radii", radii)
@@ -208,6 +301,10 @@ class Analysis(Result):
 
         Two close points whose images move apart make it far larger than that of the true map. A
         repeated point counts once, with the image of its first row.
+
+        Returns
+        -------
+        float
         """
         sample = self._findings.sample
         rows = vertices_of(sample, self.options.seed, self._findings.machine.threads)[0].rows
@@ -234,10 +331,19 @@ class Analysis(Result):
         approximation : float, optional
             How far a moved image can be from the true one; `largest_move` by default.
 
+        Returns
+        -------
+        Inference
+
         Raises
         ------
         InputError
             If the images spread farther than these constants allow.
+
+        References
+        ----------
+        U. Bauer, H. Edelsbrunner, G. Jabłoński and M. Mrozek, "Čech–Delaunay gradient flow and
+        homology inference for self-maps", Journal of Applied and Computational Topology (2020).
 
         Examples
         --------
@@ -266,8 +372,12 @@ class Analysis(Result):
         """The alternating sum of the traces of the actions. If it is not 0, there is a fixed point.
 
         That takes confirmed actions, and a continuous map of a space that the sample shows whole.
-        It is None wherever a cluster, loop or void may be missing from the sum: `dims` needs every
-        dimension from 1 in which the points could have a class, and 0 if they lie in pieces.
+
+        Returns
+        -------
+        int or None
+            None wherever a cluster, loop or void may be missing from the sum: `dims` needs every
+            dimension from 1 in which the points could have a class, and 0 if they lie in pieces.
         """
         return self._outcome.answer().lefschetz_number()
 

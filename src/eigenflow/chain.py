@@ -77,7 +77,17 @@ class Chain:
         return f"<Chain of {len(self)} simplices of dimension {self.dim}{caveat}>"
 
     def boundary(self, prime: int | None = None) -> "Chain":
-        """The boundary, over the integers or modulo a prime. It is empty for a cycle."""
+        """The boundary. It is empty for a cycle.
+
+        Parameters
+        ----------
+        prime : int, optional
+            Take the coefficients modulo this.
+
+        Returns
+        -------
+        Chain
+        """
         if self.dim < 1:
             return Chain(np.empty((0, 0), dtype=np.int64))
         facets = (

@@ -87,16 +87,32 @@ class Result:
     def cycle(self, bar: int = 0, dim: int | None = None) -> Chain:
         """A cycle that is born with a bar of `persistence(dim)`, and bounds when that dies.
 
-        It has no boundary over the integers, unless its `modulus` is set: then it is a cycle only
-        modulo that prime.
+        Parameters
+        ----------
+        bar : int
+            A row of that diagram.
+        dim : int, optional
+
+        Returns
+        -------
+        Chain
+            It has no boundary over the integers, unless its `modulus` is set: then it is a cycle
+            only modulo that prime.
         """
         return self._findings.cycle(self._dim(dim), bar)
 
     def transport(self, chain: Chain | ArrayLike) -> Chain:
         """The image of a chain on the source's rows, flowed onto the target's triangulation.
 
-        An array of simplices stands for their sum. The Rips method has no flow, and returns the
-        simplices of the images.
+        Parameters
+        ----------
+        chain : Chain, or (m, dim + 1) row numbers
+            An array of simplices stands for their sum.
+
+        Returns
+        -------
+        Chain
+            The Rips method has no flow, and returns the simplices of the images.
         """
         return self._findings.transport(as_chain(chain))
 
@@ -109,7 +125,18 @@ class Result:
         target_count: int | None = None,
         target_scale: float | None = None,
     ) -> str | None:
-        """Why `action` is None for the same arguments, and what to try. None if there is one."""
+        """Why `action` is None, and what to try.
+
+        Parameters
+        ----------
+        dim, count, scale, target_count, target_scale : optional
+            As for `action`.
+
+        Returns
+        -------
+        str or None
+            None if there is an action.
+        """
         dim, choice = self._dim(dim), check_choice(count, scale, target_count, target_scale)
         findings = self._outcome.answer(choice)
         verdict = findings.verdict(dim, choice)
@@ -166,19 +193,43 @@ class Result:
         return summary_text(self._outcome.answer(), details=details)
 
     def to_dict(self) -> dict[str, Any]:
-        """The answers as JSON values, as the commands print them with --json."""
+        """The answers as JSON values, as the commands print them with --json.
+
+        Returns
+        -------
+        dict
+            The manual's page on keeping results lists the keys.
+        """
         return result_record(self._outcome.answer())
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the result to one file, which `eigenflow.load` reads."""
+        """Write the result to one file, which `eigenflow.load` reads.
+
+        Parameters
+        ----------
+        path : str or path
+        """
         write_result(self._outcome, path)
 
     def to_csv(self, path: str | os.PathLike[str], *, min_radius: float = 0.0) -> None:
-        """Write every bar as a row of a table. `min_radius` is as for `diagrams`."""
+        """Write every bar as a row of a table.
+
+        Parameters
+        ----------
+        path : str or path
+        min_radius : float
+            As for `diagram`.
+        """
         write_diagrams(self._findings, path, min_radius)
 
     def report(self, path: str | os.PathLike[str]) -> None:
-        """Write an interactive page that needs no network."""
+        """Write an interactive page that needs no network.
+
+        Parameters
+        ----------
+        path : str or path
+            It should end in .html.
+        """
         write_report(self._outcome.answer(), path)
 
     def __reduce__(self) -> tuple[Any, tuple[bytes]]:

@@ -15,6 +15,11 @@ def save(result: Result, path: str | os.PathLike[str]) -> None:
     The name is used as it is given; `.eigenflow` is the customary ending. If the save fails or is
     interrupted, a file that was already there stays whole.
 
+    Parameters
+    ----------
+    result : Analysis or InducedMap
+    path : str or path
+
     Raises
     ------
     InputError
@@ -35,6 +40,14 @@ def save(result: Result, path: str | os.PathLike[str]) -> None:
 
 def load(path: str | os.PathLike[str]) -> Analysis | InducedMap:
     """Read a result that `save` wrote, in this release or an earlier one. Nothing is unpickled.
+
+    Parameters
+    ----------
+    path : str or path
+
+    Returns
+    -------
+    Analysis or InducedMap
 
     Raises
     ------

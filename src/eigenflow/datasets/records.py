@@ -15,6 +15,10 @@ def mauna_loa() -> Floats:
     The record is by C. D. Keeling and T. P. Whorf, Scripps Institution of Oceanography, and is in
     the public domain. This copy is the one that statsmodels distributes.
 
+    Returns
+    -------
+    (2284,) array
+
     Examples
     --------
     >>> co2 = mauna_loa()

@@ -49,7 +49,17 @@ class Inference:
     generic_dimension: int
 
     def dimension(self, t: int) -> int:
-        """The dimension of the eigenspace of t, which is read modulo the prime."""
+        """The dimension of an eigenspace.
+
+        Parameters
+        ----------
+        t : int
+            The eigenvalue, which is read modulo the prime.
+
+        Returns
+        -------
+        int
+        """
         residue = whole_number("t", t) % self.prime
         return self.dimensions.get(int(signed(residue, self.prime)), self.generic_dimension)
 

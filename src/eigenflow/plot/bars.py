@@ -46,6 +46,10 @@ def diagram(
     dim : int, optional
     shift : "minimal" or "simplicial"
     ax : Axes, optional
+
+    Returns
+    -------
+    Axes
     """
     findings = findings_of(result)
     verdict = _self_map_verdict(findings, dim)
@@ -92,6 +96,10 @@ def barcode(
     max_bars : int
         The most to draw, up to 200.
     ax : Axes, optional
+
+    Returns
+    -------
+    Axes
     """
     findings = findings_of(result)
     verdict, most = _self_map_verdict(findings, dim), whole_number("max_bars", max_bars, 1, 200)
@@ -143,6 +151,10 @@ def persistence(
     side : "source" or "target"
         Which of the two spaces of an InducedMap.
     ax : Axes, optional
+
+    Returns
+    -------
+    Axes
     """
     findings = findings_of(result)
     one_of("side", side, ("source", "target"))

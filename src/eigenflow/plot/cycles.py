@@ -108,6 +108,10 @@ def chain(
     color : Matplotlib colour
         Of edges and vertices. Triangles are coloured by how often they count.
     ax : Axes, optional
+
+    Returns
+    -------
+    Axes
     """
     sample = outcome_of(result).described.sample
     one_of("side", side, ("source", "target"))

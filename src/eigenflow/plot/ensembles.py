@@ -37,6 +37,10 @@ def sliding_window(
     result : SlidingWindow
     dim : int, optional
     ax : Axes, optional
+
+    Returns
+    -------
+    Axes
     """
     if not isinstance(result, SlidingWindow):
         raise InputError(f"Plot the result of sliding_window, not {type(result).__name__}.")
@@ -81,6 +85,10 @@ def bootstrap(result: Bootstrap, *, dim: int | None = None, ax: Axes | None = No
     result : Bootstrap
     dim : int, optional
     ax : Axes, optional
+
+    Returns
+    -------
+    Axes
     """
     if not isinstance(result, Bootstrap):
         raise InputError(f"Plot the result of bootstrap, not {type(result).__name__}.")

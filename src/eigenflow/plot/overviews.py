@@ -32,6 +32,10 @@ def overview(result: Subject, **choices: Any) -> Figure:
     **choices
         `count`, `scale`, `target_count` and `target_scale` choose the classes as for `action`, and
         `shift` the eigenspace diagram. Only an Analysis and an InducedMap take them.
+
+    Returns
+    -------
+    Figure
     """
     return _filled(new_figure(PANEL, PANEL), result, choices)
 

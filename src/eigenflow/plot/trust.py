@@ -42,6 +42,10 @@ def shift(result: Result, *, dim: int | None = None, ax: Axes | None = None) -> 
     result : Analysis or InducedMap
     dim : int, optional
     ax : Axes, optional
+
+    Returns
+    -------
+    Axes
     """
     findings = findings_of(result)
     return draw_shift(findings, findings.verdict(findings.options.dim(dim)), ax)
@@ -107,6 +111,10 @@ def blocking_rows(
     max_labels : int
         How many of the worst to label, up to 100. A label that would cover another is left out.
     ax : Axes, optional
+
+    Returns
+    -------
+    Axes
     """
     findings = findings_of(result)
     most = whole_number("max_labels", max_labels, 0, 100)
