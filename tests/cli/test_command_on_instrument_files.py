@@ -50,7 +50,7 @@ def test_the_names_of_the_columns_reach_the_summary_and_the_axes(run, doubling, 
         "source": ["slow", "slow (+8)"],
         "target": ["fast", "fast (+8)"],
     }
-    assert "slow" in run(sides).out
+    assert "slow" in run(sides, "--details").out
 
 
 def test_two_files_with_their_columns_in_another_order_get_a_warning(run, write, doubling):

@@ -131,3 +131,10 @@ def test_a_terminal_is_shown_the_stages():
         os.close(screen)
         assert process.stdout.read().startswith(b"{")
     assert b"triangulation" in shown
+
+
+def test_the_answer_is_short_unless_the_details_are_asked_for(run, doubling):
+    short, long = run("analyze map.csv").out, run("analyze map.csv --details").out
+    assert short.splitlines()[0] == long.splitlines()[0]
+    assert len(short.split()) <= 80
+    assert "Eigenspace bars" in long and "Eigenspace bars" not in short

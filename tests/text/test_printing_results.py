@@ -28,7 +28,7 @@ def square():
 
 
 def words(result, **overrides):
-    return " ".join(summary_text(findings_of(result), **overrides).split())
+    return " ".join(summary_text(findings_of(result), details=True, **overrides).split())
 
 
 def test_the_first_line_is_the_answer_with_its_verdict(doubling):

@@ -129,7 +129,7 @@ def series(
     shift: Shift = "minimal",
     output: ResultOutput,
 ) -> None:
-    """Analyse a time series, by time steps or by a return map."""
+    """Tell whether a time series oscillates, with what period, or is chaotic."""
     from eigenflow.cli.running import Question, run_analysis
     from eigenflow.cli.series_files import load_series
 

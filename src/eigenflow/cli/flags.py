@@ -91,6 +91,9 @@ Shift = Annotated[str, flag("Answer", "NAME", "Bars listed: minimal (the default
 @dataclass(frozen=True)
 class Output:
     json: Annotated[bool, flag("Output", None, "Print one JSON object.", "--json")] = False
+    details: Annotated[
+        bool, flag("Output", None, "Print all that is known, not only the answer.", "--details")
+    ] = False
     plot: Annotated[Text, flag("Output", "FILE", "Draw a .png, .svg or .pdf picture.")] = None
 
 

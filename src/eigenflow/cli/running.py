@@ -1,6 +1,7 @@
 """What every command does once it knows its input: compute, write the files, print the answer."""
 
 import json
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import partial
@@ -38,6 +39,8 @@ from eigenflow.text.record import result_record
 from eigenflow.text.rhythm import cloud_record, describe_cloud
 from eigenflow.text.summary import summary_text
 from eigenflow.text.terminal import wrapped
+
+_NAMES_ROWS = re.compile(r"\b[Rr]ows?\s+\d|counted\s+from\s+0")
 
 
 @dataclass(frozen=True)
@@ -158,10 +161,12 @@ def _present(
         outcome, tables = obtain(progress)
         progress("actions")
         findings = outcome.answer(question.choice())
-        record = result_record(findings, **question.keywords())
-        text = _json(record) if output.json else summary_text(findings, **question.keywords())
-        if tables and not output.json and _names_rows(record):
-            text += "\n" + wrapped(describe_rows(tables), hang=2)
+        if output.json:
+            text = _json(result_record(findings, **question.keywords()))
+        else:
+            text = summary_text(findings, **question.keywords(), details=output.details)
+            if tables and _NAMES_ROWS.search(text):
+                text += "\n" + wrapped(describe_rows(tables), hang=2)
         writers: dict[str, Callable[[str], None]] = {
             "save": partial(write_result, outcome),
             "csv": partial(_table, outcome, output.min_radius),
@@ -197,11 +202,6 @@ def _finish(text: str, failure: InputError | None) -> None:
 
 def _json(record: dict[str, Any]) -> str:
     return json.dumps(record, allow_nan=False)
-
-
-def _names_rows(record: dict[str, Any]) -> bool:
-    blocked = any(action["blocking_rows"] for action in record["actions"])
-    return bool(blocked or record["trimmed_rows"] or record["conflicting_rows"])
 
 
 def _sources(origin: dict[str, Any]) -> list[str]:

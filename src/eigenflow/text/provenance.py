@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from eigenflow.pipeline.findings import Findings
 from eigenflow.sample.sample import Sample
-from eigenflow.text.notation import counted, percent
+from eigenflow.text.notation import counted, named_rows, percent
 
 _MOST_NAMES = 4
 _LONGEST_NAME = 24
@@ -15,6 +15,7 @@ _SET_ASIDE = {
     r"(The spikes are counted in bins of \S+ s).*": r"\1.",
     r"The \w+ and the \w+ (are aligned by their times, [^:]*): .*": r"The two \1.",
     r"(Rows (in a gap|without a time).*|The \w+ is in .*, and is taken for an angle.)": r"\1",
+    r"The \w+ is one column, so it has no loop. .*": r"\g<0>",
     r"No delay vector spans a gap: .*": "Gaps are left out.",
     r"Gaps are filled .*": "Gaps are filled in.",
 }
@@ -41,8 +42,8 @@ def describe_evidence(sample: Sample, agreement: float | None) -> str:
 
 def describe_set_aside(sample: Sample) -> list[str]:
     """In few words, what was done to the input that changes the meaning of an answer."""
-    trimmed = [f"Trimmed {counted(len(sample.trimmed), 'row')}."] * bool(len(sample.trimmed))
-    return trimmed + short_notes(sample.notes)
+    trimmed = sample.trimmed.tolist()
+    return [f"Trimmed {named_rows(trimmed)}."] * bool(trimmed) + short_notes(sample.notes)
 
 
 def short_notes(notes: Sequence[str]) -> list[str]:

@@ -29,7 +29,7 @@ def summary_text(
     target_count: int | None = None,
     target_scale: float | None = None,
     shift: str = "minimal",
-    details: bool = True,
+    details: bool = False,
 ) -> str:
     """Lines of at most 100 columns, which standard output can encode."""
     answers = gather_answers(findings, count, scale, target_count, target_scale, shift)
