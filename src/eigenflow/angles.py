@@ -43,6 +43,16 @@ class Phases:
         image = self._data.image
         return None if image is None else image.copy()
 
+    @cached_property
+    def timed(self) -> Floats | None:
+        """(N, k): the phase of each row of a series at that row's own time, in [0, 2π).
+
+        It rises with time, on average evenly, and reaches the ends of the record. A row in a gap
+        has NaN. In a comparison it is the source's. None for rows that have no order in time.
+        """
+        timed = self._data.timed
+        return None if timed is None else timed.copy()
+
     @property
     def times(self) -> Floats | None:
         """(N,): the time of each row, or None if the input had no times."""
@@ -60,7 +70,7 @@ class Phases:
         if data.matrix is None or data.image is None:
             return None
         errors = (data.image - data.source @ data.matrix.T)[data.rows]
-        return np.asarray(np.abs(np.exp(1j * errors).mean(axis=0)))
+        return np.asarray(np.abs(np.nanmean(np.exp(1j * errors), axis=0)))
 
     @property
     def rotation(self) -> Floats | None:
@@ -87,33 +97,42 @@ class Phases:
     def of(self, points: ArrayLike) -> Floats:
         """The source's phases of new points.
 
-            Parameters
-            ----------
-            points : (n, d) array
-                In the columns and units of the input; they are scaled and projected as it was. After
-                a series: a new series at the same rate, or its delay vectors. After a distance
-                matrix: the (n, N) distances to its rows.
+        Parameters
+        ----------
+        points : (n, d) array
+            In the columns and units of the input; they are scaled and projected as it was. After
+            a series: a new series at the same rate, or its delay vectors. After a distance
+            matrix: the (n, N) distances to its rows.
 
-            Returns
-            -------
-            (n, k) array
-                Radians in [0, 2π). A point off the loop gets the angle of the part nearest to it. A row
-                that holds a NaN, or at which no delay vector starts, gets NaN.
+        Returns
+        -------
+        (n, k) array
+            Radians in [0, 2π). A point off the loop gets the angle of the part nearest to it. A
+            row that holds a NaN, or at which no delay vector starts, gets NaN.
 
-            Examples
-            --------
-            >>> import numpy as np
-            >>> angles = np.radians(np.arange(360))
-            >>> from eigenflow import phases
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from eigenflow import phases
+        >>> angles = np.radians(np.arange(360))
         >>> found = phases(np.column_stack([np.cos(angles), np.sin(angles)]))
-            >>> np.degrees(found.of([[0, 1.2], [-0.7, -0.7]])).round().tolist()
-            [[90.0], [225.0]]
+        >>> np.degrees(found.of([[0, 1.2], [-0.7, -0.7]])).round().tolist()
+        [[90.0], [225.0]]
         """
         return make_decoder(self._data.sides[0], self._data.pairs)(points)
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
-        """Write `source` and `image` as a table with one row for each input row."""
-        write_phases(self._data.source, self._data.image, path)
+        """Write a table with one row for each input row.
+
+        It has `source` and `image`, and `times` and `timed` where they are not None.
+
+        Parameters
+        ----------
+        path : str or path
+            Of the CSV file. An existing file is replaced.
+        """
+        data = self._data
+        write_phases(data.source, data.image, path, data.timed, data.pairs.times)
 
     def __repr__(self) -> str:
         return describe_phases(self._data)

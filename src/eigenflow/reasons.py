@@ -27,6 +27,8 @@ class Reason(StrEnum):
     NO_SOURCE_CLASS = auto()
     UNCLEAR_CLASSES = auto()
     PASSED_ONCE = auto()  # a recording goes round it too seldom
+    FADING = auto()  # the rhythm's amplitude often falls to nothing
+    FEW_TURNS = auto()  # too few to tell the rhythm from noise through a resonator
     # Do the images follow?
     UNRELATED = auto()
     SCATTERED = auto()

@@ -97,7 +97,7 @@ def test_carbon_dioxide_has_the_period_of_a_year():
     [
         (lambda rng: wander(rng, 1500, 0.3), "back and forth"),
         (lambda rng: np.linspace(0, 1.2 * TURN, 300), "less than twice"),
-        (lambda rng: np.cumsum(np.repeat([0.5, 0.02], [150, 1300])), "uneven"),
+        (lambda rng: np.cumsum(np.repeat([0.5, 0.01], [150, 1300])), "uneven"),
     ],
 )
 def test_a_loop_that_is_not_gone_round_regularly_has_no_period(rng, angles, reason):
@@ -152,11 +152,11 @@ def test_no_turn_is_missed_in_a_long_recording_that_rests_between_flashes():
     assert found.rotation == pytest.approx([1 / 997.3], 0.01)
 
 
-def test_interleaved_trials_are_given_no_false_period():
+def test_interleaved_trials_have_the_period_of_each():
     trials = np.tile([0, 1], 400)
     angles = TURN * np.repeat(np.arange(400), 2) / 31.7 + 0.1 * trials
     short, long = (ef.analyze_series(np.sin(angles), (0, 8), k, trials=trials) for k in (1, 20))
     assert short.to_dict()["period"] == pytest.approx([31.7], 1e-3)
-    assert long.to_dict()["period"] == [None]
+    assert long.to_dict()["period"] == pytest.approx([31.7], 0.01)
     both = ef.compare_series(np.sin(angles), np.cos(angles), trials=trials)
-    assert both.to_dict()["period"] is None
+    assert both.to_dict()["period"] == pytest.approx([31.7, 31.7], 0.01)

@@ -43,7 +43,7 @@ def find_locking(
     if np.count_nonzero(present) < _FEWEST_ROWS:
         return None
     # An oscillator may linger on a part of its loop. Ranks give the angle that runs evenly in time.
-    versions = [(source, target), (_by_rank(source, present), _by_rank(target, present))]
+    versions = [(source, target), (by_rank(source, present), by_rank(target, present))]
     fits = [_best_ratio(first[present], second[present], degree) for first, second in versions]
     (strength, n, m), (first, second) = max(zip(fits, versions, strict=True), key=lambda f: f[0])
     if strength < _LEAST_STRENGTH or not _closes(versions[1][0], first, second, present, n, m):
@@ -59,9 +59,9 @@ def find_locking(
     return Locking((n, abs(m)), strength, is_shown)
 
 
-def _by_rank(angles: Floats, present: Flags) -> Floats:
+def by_rank(angles: Floats, present: Flags) -> Floats:
     known = np.sort(angles[present])
-    return np.asarray(TURN * np.searchsorted(known, angles) / len(known))
+    return np.where(present, TURN * np.searchsorted(known, angles) / len(known), np.nan)
 
 
 def _best_ratio(source: Floats, target: Floats, degree: int | None) -> tuple[float, int, int]:

@@ -7,17 +7,24 @@ import numpy as np
 
 from eigenflow.adapters.registry import is_labelled
 from eigenflow.arrays import Floats
+from eigenflow.circular.chart import TURN
 from eigenflow.circular.protractor import Protractor
 from eigenflow.circular.sides import Side
+from eigenflow.circular.time_order import some_rows
+from eigenflow.circular.waves import NearestChart
 from eigenflow.errors import InputError
+from eigenflow.judge.rhythms import FADING
 from eigenflow.prepare.given import given_points
 from eigenflow.prepare.series.embedding import vectors_at
-from eigenflow.prepare.series.recording import make_recording
+from eigenflow.prepare.series.pairs import as_signal
+from eigenflow.prepare.series.recording import Recording, make_recording
 from eigenflow.prepare.series.trend import detrended
 from eigenflow.prepare.series.trials import Trials, as_channels, join_trials
+from eigenflow.proposals.rhythm.candidates import FEWEST_SAMPLES, tuned_phases
 from eigenflow.sample.checks import as_floats
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.pairs import Pairs
+from eigenflow.sample.signal import Tuning
 from eigenflow.sample.smoothing import smoothed, smoothing_width
 
 
@@ -35,6 +42,8 @@ class Decoder:
     detrend: str | int | None = None
     bin_width: float | None = None  # in which spikes were counted
     smoothing: float = 0.0  # in time, for new rows that are in its order too
+    # If the phases are those of rhythms. The protractor then serves points that come alone.
+    tunings: tuple[Tuning, ...] = ()
 
     def __call__(self, given: Any) -> Floats:
         width = len(self.periods)
@@ -87,9 +96,20 @@ class Decoder:
                 "give a longer series."
             )
         phases = np.full((recording.row_count, len(self.protractor.basis)), np.nan)
-        vectors = vectors_at(recording, places, self.delays)
-        phases[recording.rows[places]] = self.protractor(vectors, done=0)
+        found = self._of_waves(recording)[places]
+        alone = np.isnan(found).any(axis=1)
+        found[alone] = self.protractor(vectors_at(recording, places[alone], self.delays), done=0)
+        phases[recording.rows[places]] = found
         return phases
+
+    def _of_waves(self, recording: Recording) -> Floats:
+        """NaN where there are none. Rows that need no delays may have come in any order."""
+        basis = self.protractor.basis
+        if self.tunings and recording.present.sum() >= FEWEST_SAMPLES:
+            waves = [tuned_phases(as_signal(recording), tuning) for tuning in self.tunings]
+            if any(self.delays) or all(unsteadiness < FADING for _, unsteadiness in waves):
+                return np.asarray(np.column_stack([phase for phase, _ in waves]) @ basis.T % TURN)
+        return np.full((len(recording), len(basis)), np.nan)
 
 
 def make_decoder(side: Side | Protractor, pairs: Pairs) -> Decoder:
@@ -116,7 +136,13 @@ def make_decoder(side: Side | Protractor, pairs: Pairs) -> Decoder:
     # The points of a return map lie at instants that a new series does not tell.
     returns = origin.get("section") is not None or origin.get("forcing_period") is not None
     smoothing = ((side.sample and side.proposed) or pairs).smoothing[0]
-    if returns or not (any(delays) or fill or detrend):
+    tunings: tuple[Tuning, ...] = ()
+    if side.sample and (own := side.proposed) and side.is_wave(0):
+        assert isinstance(own.cloud, PointCloud)
+        rows, tunings = some_rows(own), tuple(each.tuning for each in pairs.rhythms[0].found)
+        chart = NearestChart(PointCloud(cloud.points[rows], cloud.periods), own.cloud.points[rows])
+        protractor = replace(protractor, chart=chart, fitted=fitted)
+    if returns or not (any(delays) or fill or detrend or tunings):
         return Decoder(protractor, periods, "points", names, bin_width=width, smoothing=smoothing)
     noun = "delay vectors" if len(delays) > 1 else "a series"
-    return Decoder(protractor, periods, noun, names, delays, fill, detrend, width)
+    return Decoder(protractor, periods, noun, names, delays, fill, detrend, width, 0, tunings)

@@ -8,15 +8,18 @@ from typing import Any
 import numpy as np
 
 from eigenflow.arrays import Floats, Integers
+from eigenflow.circular.chart import TURN, centred
 from eigenflow.circular.following import follow
-from eigenflow.circular.locking import Locking, find_locking
+from eigenflow.circular.locking import Locking, by_rank, find_locking
 from eigenflow.circular.rotation import Rotation
 from eigenflow.circular.sides import Side
-from eigenflow.circular.time_order import evenly_spaced, orbit_of
+from eigenflow.circular.time_order import evenly_spaced, orbit_of, some_rows
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import Sample
+from eigenflow.sample.signal import Rhythms
 
 _ROWS_AT_ONCE = 65536
+_ALIKE = 0.5  # the length of the mean difference of two phases of one loop
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +52,44 @@ class PhaseData:
     @cached_property
     def image(self) -> Floats | None:
         return self._by_row(self.image_at, self.counts[1]) if self.sides[1] else None
+
+    @cached_property
+    def rhythms(self) -> tuple[Rhythms | None, Rhythms | None]:
+        """Of each side whose loops are those of its series' rhythms."""
+        source = self._rhythms_of(0, self.source_at)
+        return source, source if self.pairs.is_self_map else self._rhythms_of(1, self.image_at)
+
+    def _rhythms_of(self, side: int, phases_at: Callable[[Integers], Floats]) -> Rhythms | None:
+        own = self.sides[side]
+        if not self.pairs.rhythms or own is None:
+            return None
+        rhythms, signal = self.pairs.rhythms[side], self.pairs.signals[side]
+        if own.is_wave(side):
+            return rhythms
+        if not self.counts[side] == len(rhythms.found) == 1:
+            return None
+        rows = some_rows(self.pairs)
+        timed = signal.by_row(rhythms.found[0].phase, len(self.pairs.cloud))[rows]
+        apart = phases_at(rows) + np.nan_to_num(timed)[:, None] * [1, -1]
+        return (
+            rhythms
+            if np.abs(np.exp(1j * np.nan_to_num(apart)).mean(axis=0)).max() > _ALIKE
+            else None
+        )
+
+    @cached_property
+    def timed(self) -> Floats | None:
+        """Where no rhythm gives it, it is the source's phase by rank, which runs evenly."""
+        if rhythms := self.rhythms[0]:
+            phases = np.column_stack([each.phase for each in rhythms.found]) % TURN
+            return self.pairs.signals[0].by_row(phases, len(self.pairs.cloud))
+        if not self.pairs.is_series:
+            return None
+        gains = np.nansum(centred(np.diff(self.source, axis=0)), axis=0)
+        if self.rotations is not None:
+            gains = np.array([each.turns for each in self.rotations])
+        rising = self.source * np.where(gains < 0, -1, 1) % TURN
+        return np.column_stack([by_rank(each, ~np.isnan(each)) for each in rising.T])
 
     def source_at(self, rows: Integers) -> Floats:
         return self.sides[0].of_points(self.pairs, rows)

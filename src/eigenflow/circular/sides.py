@@ -33,6 +33,9 @@ class Side:
             places = places_of(own.target, places.astype(np.int64))
         return self.protractor(places, len(own.fitted[1]))
 
+    def is_wave(self, side: int) -> bool:
+        return self.proposed is not None and self.proposed.waves[side]
+
     @property
     def proposed(self) -> Pairs | None:
-        return self.sample.condensation and self.sample.condensation.pairs
+        return self.sample.condensation.pairs if self.sample.condensation else None

@@ -132,8 +132,11 @@ def _excerpt(pairs: Pairs, rows: Integers) -> tuple[Pairs, Integers]:
     else:
         cloud = DistanceCloud(pairs.cloud.distances[np.ix_(kept, kept)])
     # The judge must know of an order in time, which the excerpt may no longer show.
-    origin = {"step": 1} | pairs.origin if pairs.is_series else {}
-    return Pairs(cloud, cloud, images, np.searchsorted(kept, rows), origin=origin), kept
+    origin: dict[str, Any] = {"step": 1} | pairs.origin if pairs.is_series else {}
+    reach = max(origin.get("delays", [0])) + origin.get("step", 0)
+    signals = tuple(each.excerpt(kept, reach) for each in pairs.signals if len(kept))
+    own = Pairs(cloud, cloud, images, np.searchsorted(kept, rows), origin=origin)
+    return replace(own, signals=signals, chosen=pairs.chosen), kept
 
 
 def _run(

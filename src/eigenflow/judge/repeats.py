@@ -7,7 +7,9 @@ from eigenflow.judge import level
 from eigenflow.proposals.rhythm.candidates import Candidate
 from eigenflow.proposals.rhythm.fold import scattered
 
-STRANDS = 0.02  # the share of a repeat by which its turns must differ, or they count as one
+# The share of a repeat by which its turns must differ, or they count as one. A drive carries a
+# ripple of the motion that it drives, so a target's must differ by more.
+STRANDS, STRANDS_OF_TARGET = 0.001, 0.02
 SECOND = 0.08  # the least share of the variance in a second rhythm: 0.3 of the first's amplitude
 PRESENT = 0.5  # of its level, which a wave that is there throughout keeps 19 times in 20
 # The turns in a repeat that are looked for. With more, as in a week, the turn is the rhythm.
@@ -17,15 +19,15 @@ _PHASES_COMPARED = 2000
 _LOCKED = 0.5  # the length of the mean of a phase that stays put
 
 
-def full_repeat(candidate: Candidate) -> Candidate:
+def full_repeat(candidate: Candidate, least: float) -> Candidate:
     """The same wave, with as many turns to a repeat as the signals tell apart."""
     repeats = [candidate.repeating_after(turns) for turns in _REPEATS]
-    gains = [0, *(own_share(each, each.turns) for each in repeats)]
-    enough = max(gains) - STRANDS * candidate.share
+    gains = [0, *(own_share(each, each.turns, least) for each in repeats)]
+    enough = max(gains) - max(least * candidate.share, max(gains) * STRANDS_OF_TARGET)
     return next(c for c, gain in zip([candidate, *repeats], gains, strict=True) if gain >= enough)
 
 
-def own_share(repeat: Candidate, turns: int) -> float:
+def own_share(repeat: Candidate, turns: int, least: float) -> float:
     """The share of the variance that tells the turns of a repeat apart; 0 if it is too small.
 
     It must be a quarter of the repeat, or else more than all that does not repeat, since the bands
@@ -34,15 +36,15 @@ def own_share(repeat: Candidate, turns: int) -> float:
     fold = repeat.fold
     is_own = np.arange(1, len(fold.shares) + 1) % turns > 0
     own = float(fold.shares[is_own & (fold.log_chances < np.log(level.LEVEL))].sum())
-    return own if own > max(STRANDS * repeat.share, min(repeat.share / 4, 1 - repeat.share)) else 0
+    return own if own > max(least * repeat.share, min(repeat.share / 4, fold.scatter)) else 0
 
 
-def adds_little(slow: Candidate, fast: Candidate) -> bool:
+def adds_little(slow: Candidate, fast: Candidate, least: float) -> bool:
     """Whether a slow rhythm is only some turns of a fast one."""
     if not _has_harmonic(slow, fast):
         return False
     turns = round(slow.period / fast.period)
-    return not own_share(slow, turns) if turns in _REPEATS else fast.share > slow.share / 2
+    return not own_share(slow, turns, least) if turns in _REPEATS else fast.share > slow.share / 2
 
 
 def is_second_rhythm(first: Candidate, second: Candidate) -> bool:

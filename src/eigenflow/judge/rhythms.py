@@ -2,46 +2,27 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import Enum
 from functools import cached_property
 
 import numpy as np
 
-from eigenflow.judge import level
+from eigenflow.judge import level, repeats
 from eigenflow.judge.holes_in_time import steadiness, together, waveform
 from eigenflow.judge.repeats import adds_little, full_repeat, is_second_rhythm
-from eigenflow.prepare.series.recording import Recording
-from eigenflow.proposals.rhythm.candidates import Candidate, find_candidates
-from eigenflow.proposals.rhythm.rhythm import Rhythm, as_rhythm
+from eigenflow.proposals.rhythm.candidates import Candidate, find_candidates, sample_waves
 from eigenflow.proposals.rhythm.wave import departure
+from eigenflow.reasons import Reason
+from eigenflow.sample.signal import Kind, Rhythm, Rhythms, Signal
 
 FADING = 0.33  # a departure of the amplitude, 0.7 of that of noise, from which no hole is left
 FAINT = 0.01  # the share of the variance below which a rhythm, such as hum, is only mentioned
 LIKELY = 0.1  # the level for how to describe a peak, once that it is there has passed the true one
+MOST = 0.5  # a rhythm with this share of the variance speaks for the series
+NEARLY_ALL = 0.9  # and with this, it leaves too little for a further loop
 PERHAPS = 10  # a period that is given but not confirmed may be wrong this many times as often
 _LONGEST_ORBIT = 8.5  # samples: with more in a repeat, they trace out a loop whatever made them
 _NEAR = 0.03  # the error of a period that is taken to be one of those named
 _MOST_TURNS_IN_NAMED = 6
-
-
-class Kind(Enum):
-    LOOP = "loop"
-    TWO_LOOPS = "two loops"
-    FADING = "fading"
-    FEW_TURNS = "few turns"
-    NONE = "none"
-
-
-@dataclass(frozen=True)
-class Rhythms:
-    """For each rhythm, the chance of what was seen if there is none, and if it has no hole."""
-
-    kind: Kind
-    found: tuple[Rhythm, ...] = ()
-    no_rhythm: tuple[float, ...] = ()
-    no_hole: tuple[float, ...] = ()
-    more_turns: int | None = None  # that would tell, if there are too few
-    faint: tuple[tuple[float, float], ...] = ()  # the period and share of a loop too weak to count
 
 
 @dataclass(frozen=True)
@@ -56,7 +37,7 @@ class Evidence:
         if candidate.track.unsteadiness > FADING:
             return True
         # Spikes may be steady where the signal is not: a clipped resonance starts with a bend.
-        is_spiky = candidate.spike_scale is not None and len(candidate.fold.stretch) > 0
+        is_spiky = candidate.spike_scale > 0 and len(candidate.fold.stretch) > 0
         return is_spiky and departure(candidate.fold.sizes()) > FADING
 
     @property
@@ -64,7 +45,7 @@ class Evidence:
         """Whether the peak is narrow enough for its phase to last for two turns."""
         candidate = self.candidate
         # Spikes at random times have no rise at all, however broad.
-        is_paced = candidate.spike_scale is not None and candidate.peak.chance < level.LEVEL**2
+        is_paced = candidate.spike_scale > 0 and candidate.peak.chance < level.LEVEL**2
         return is_paced or candidate.broadness < LIKELY
 
     @cached_property
@@ -102,7 +83,9 @@ class Evidence:
         return self.candidate.share * (1 - min(self.candidate.track.unsteadiness, 0.5))
 
 
-def judge_rhythms(recording: Recording, near: Sequence[float] = ()) -> Rhythms:
+def judge_rhythms(
+    recording: Signal, near: Sequence[float] = (), is_target: bool = False
+) -> Rhythms:
     """With periods `near`, in time steps, a rhythm that goes into one of them a few whole times
     comes before any other."""
     named = [period / k for period in near for k in range(1, _MOST_TURNS_IN_NAMED + 1)]
@@ -112,18 +95,24 @@ def judge_rhythms(recording: Recording, near: Sequence[float] = ()) -> Rhythms:
     strong = asked or [each for each in rhythms if not is_faint(each.candidate)]
     if not strong:
         faint = [(e.candidate.period, e.candidate.share) for e in rhythms if e.is_loop]
-        return Rhythms(Kind.NONE, faint=tuple(faint[:1]))
+        return Rhythms(Kind.NONE, faint=next(iter(faint), None))
+    least = repeats.STRANDS_OF_TARGET if is_target else repeats.STRANDS
     loops = [each for each in strong if each.is_loop]
-    loops = [e for e in loops if not any(adds_little(e.candidate, o.candidate) for o in loops)]
+    loops = [
+        e for e in loops if not any(adds_little(e.candidate, o.candidate, least) for o in loops)
+    ]
     if not loops or loops[0].merit < strong[0].merit / 2:
         return _without_loop(strong[0])
     first = loops[0]
     if is_orbit_of_a_map(first.candidate):
         return Rhythms(Kind.NONE)
-    for second in loops[1:]:
-        if is_second_rhythm(first.candidate, second.candidate):
+    # The window that parts two rhythms leaves few values; to be there throughout makes up for it.
+    for second in strong:
+        if second.no_hole < np.log(PERHAPS * level.LEVEL) and is_second_rhythm(
+            first.candidate, second.candidate
+        ):
             return _outcome(Kind.TWO_LOOPS, [first.candidate, second.candidate], [first, second])
-    return _outcome(Kind.LOOP, [full_repeat(first.candidate)], [first])
+    return _outcome(Kind.LOOP, [full_repeat(first.candidate, least)], [first])
 
 
 def is_faint(candidate: Candidate) -> bool:
@@ -163,10 +152,23 @@ def _without_loop(evidence: Evidence) -> Rhythms:
 def _outcome(
     kind: Kind, candidates: list[Candidate], evidence: list[Evidence], more_turns: int | None = None
 ) -> Rhythms:
-    return Rhythms(
-        kind,
-        tuple(map(as_rhythm, candidates)),
-        tuple(float(np.exp(each.no_rhythm)) for each in evidence),
-        tuple(float(np.exp(each.no_hole)) for each in evidence),
-        more_turns,
-    )
+    return Rhythms(kind, tuple(map(_rhythm, candidates, evidence)), more_turns)
+
+
+def _rhythm(candidate: Candidate, evidence: Evidence) -> Rhythm:
+    period, low, high = (candidate.turns * each for each in candidate.track.mean_period)
+    no_rhythm, no_hole = np.exp([evidence.no_rhythm, evidence.no_hole]).tolist()
+    share, strongest, tuning = candidate.share, candidate.strongest, candidate.tuning()
+    phase, size = sample_waves(candidate.signals, candidate.track, tuning)
+    return Rhythm(period, (low, high), share, strongest, no_rhythm, no_hole, phase, size, tuning)
+
+
+def reason_against(rhythms: Rhythms, loops: int, is_wave: bool) -> Reason | None:
+    """What the rhythms of a series hold against so many loops, of its wave or of other points."""
+    if rhythms.are_loops:
+        is_more = loops > len(rhythms.found) and rhythms.share > NEARLY_ALL
+        return Reason.UNCLEAR_CLASSES if is_more else None
+    if is_wave:
+        return Reason.FADING if rhythms.kind is Kind.FADING else Reason.FEW_TURNS
+    is_chance = rhythms.share > MOST and rhythms.found[0].no_hole > LIKELY
+    return Reason.PASSED_ONCE if is_chance else None

@@ -10,6 +10,7 @@ from eigenflow.inference.classes import chosen_classes
 from eigenflow.inference.integral import PRIMES
 from eigenflow.judge import following, holes, level, passes, wholeness
 from eigenflow.judge.case import Case, Holes
+from eigenflow.judge.rhythms import reason_against
 from eigenflow.options import Choice
 from eigenflow.reasons import Doubt, Reason
 
@@ -45,8 +46,8 @@ def judge(case: Case, exact: Verdict, choice: Choice) -> Verdict:
         doubt = Doubt(Reason.JUMP, case.rows[steps.jump]) if len(steps.jump) else None
     if doubt is None and not (action and action.confirmed):
         doubt = Doubt(Reason.TORN, *([action.blocking_rows] if action else []))
-    if doubt is None and _passed_by_chance(case, source, target, exact):
-        doubt = Doubt(Reason.PASSED_ONCE)
+    if doubt is None:
+        doubt = _doubt_in_time(case, source, target, exact, choice)
     if action and condensation:
         action = replace(action, agreement=agreement)
     verdict = replace(exact, action=action, agreement=agreement, unseen_jump=unseen)
@@ -75,7 +76,11 @@ def _holes(case: Case, dim: int, choice: Choice, side: str) -> Holes:
 def _doubt_of_holes(case: Case, source: Holes, target: Holes, choice: Choice) -> Doubt | None:
     sample = case.mapping.sample
     sides = [(source, Reason.NO_SOURCE_CLASS), (target, Reason.NO_TARGET_CLASS)]
-    for side, reason in sides[: 1 if sample.is_self_map else 2]:
+    for (side, reason), is_wave in zip(
+        sides[: 2 - sample.is_self_map], case.pairs.waves, strict=False
+    ):
+        if is_wave:
+            continue  # at unit level any wave makes a ring, so only time can tell
         if (condensation := sample.condensation) is not None:
             error = condensation.mean_error * (side is target)
             if not holes.are_real(side, condensation.tried, side is target, error):
@@ -97,24 +102,38 @@ def _doubt_of_images(
         doubt = following.doubt_of_following(asked, found)
         if doubt is None and following.passes_over(exact.action):
             doubt = Doubt(Reason.SCATTERED)
-        if doubt is None and len(places := wholeness.leaving_together(asked, source, target, found)):
+        if doubt is None and len(
+            places := wholeness.leaving_together(asked, source, target, found)
+        ):
             doubt = Doubt(Reason.JUMP, asked.rows[places])
         return doubt, found.agreement
 
     answer = ask(case)
-    if answer[0] or not (exact.action and exact.action.confirmed):
+    # A wave is smooth over turns, and the rows that were drawn have seen all that it does.
+    if answer[0] or not (exact.action and exact.action.confirmed) or all(case.pairs.waves):
         return answer
     everyone = case.with_all_rows()
     return answer if everyone is case else ask(everyone)
 
 
-def _passed_by_chance(case: Case, source: Holes, target: Holes, exact: Verdict) -> bool:
+def _doubt_in_time(
+    case: Case, source: Holes, target: Holes, exact: Verdict, choice: Choice
+) -> Doubt | None:
     """A step along a path leaves its chance loops in place, and two paths may loop together."""
-    action, pairs = exact.action, case.mapping.sample.pairs
+    action, pairs = exact.action, case.pairs
     assert action is not None
     sides = [source] if pairs.is_self_map else [source, target]
     stays = not pairs.is_self_map or np.array_equal(action.matrix, np.eye(len(action.matrix)))
     if action.dim != 1 or not stays or not (pairs.is_series or all(map(passes.wanders, sides))):
-        return False
+        return None
+    # A clock that drives a side, or keeps step with it, shows its rhythm where it cannot alone.
+    is_clocked = not pairs.is_self_map and any(each.are_loops for each in pairs.rhythms)
+    for side, rhythms, is_wave in zip(sides, pairs.rhythms, pairs.waves, strict=False):
+        reason = reason_against(rhythms, len(side.classes) * (choice == Choice()), is_wave)
+        if reason and not (is_clocked and reason is Reason.FEW_TURNS):
+            return Doubt(reason)
+    if any(pairs.waves):
+        return None
     in_step = 1 if pairs.is_self_map else passes.CHANCE_IN_STEP
-    return in_step * math.prod(map(passes.chance_of_passes, sides)) >= level.LEVEL
+    is_chance = in_step * math.prod(map(passes.chance_of_passes, sides)) >= level.LEVEL
+    return Doubt(Reason.PASSED_ONCE) if is_chance else None

@@ -9,6 +9,7 @@ from eigenflow.machine import Machine
 from eigenflow.options import Choice, Options
 from eigenflow.pipeline.findings import Findings
 from eigenflow.pipeline.need import can_condense, is_small, roughness, takes_as_given
+from eigenflow.pipeline.rhythms import has_waves, wave_findings, waves_come_first, with_rhythms
 from eigenflow.pipeline.search import search
 from eigenflow.prepare.thinning import thinned
 from eigenflow.reasons import Reason
@@ -32,6 +33,9 @@ def given_findings(pairs: Pairs, options: Options, machine: Machine) -> Findings
     machine.begin("nearest images")
     kept = thinned(pairs, options, machine.threads)
     sample, source, target = make_sample(kept, options.seed, machine.threads)
+    if pairs.is_series:  # a quantised signal comes back to a value, and goes on from it otherwise
+        kept_warnings = tuple(w for w in sample.warnings if not w.startswith("Repeated points"))
+        sample = replace(sample, warnings=kept_warnings)
     sample = replace(sample, pairs=pairs)
     return Findings(VERSION, sample, options, machine, vertices=(source, target))
 
@@ -47,7 +51,7 @@ class Outcome:
         answering: Findings | None = None,
         on_landmarks: bool = False,
     ) -> None:
-        self.pairs = pairs
+        self.pairs = pairs = pairs if answering else with_rhythms(pairs, options, machine)
         self.options = options
         self.is_self_map = pairs.is_self_map
         self.origin = pairs.origin
@@ -63,6 +67,11 @@ class Outcome:
     def described(self) -> Findings:
         """Whose diagrams and cycles a result hands out: the sample as given, where there is one."""
         return self._given if self._has_given else self._answering
+
+    @property
+    def remarked(self) -> Findings:
+        """Whose warnings and notes a result hands out. The delay vectors of a rhythm add none."""
+        return self._answering if self.begins_with_waves else self.described
 
     @property
     def clouds(self) -> tuple[Cloud, Cloud]:
@@ -100,8 +109,22 @@ class Outcome:
     def _given(self) -> Findings:
         return given_findings(self.pairs, self.options, self._machine)
 
+    @property
+    def begins_with_waves(self) -> bool:
+        return self._has_waves and waves_come_first(self.pairs, self.options)
+
+    @property
+    def _has_waves(self) -> bool:
+        return can_condense(self.options) and has_waves(self.pairs)
+
     @cached_property
     def _answering(self) -> Findings:
+        if not self._has_waves or (not self.begins_with_waves and self._on_points.confirmed_dims()):
+            return self._on_points
+        return wave_findings(self.pairs, self.options, self._machine) or self._on_points
+
+    @cached_property
+    def _on_points(self) -> Findings:
         if not self._has_given:
             return search(self.pairs, self.options, self._machine)
         given = self._given

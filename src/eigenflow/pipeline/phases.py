@@ -5,10 +5,14 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from eigenflow.arrays import Integers
 from eigenflow.circular.following import follow
 from eigenflow.circular.phase_data import PhaseData
+from eigenflow.circular.protractor import Protractor
 from eigenflow.circular.rotation import Pace, Rotation, rotation_of_pairs
+from eigenflow.circular.sides import Side
 from eigenflow.circular.time_order import orbit_of, some_rows
+from eigenflow.circular.waves import PolarChart, dual_basis
 from eigenflow.inference.objections import is_contradicted
 from eigenflow.machine import Machine
 from eigenflow.options import Choice, Options
@@ -53,18 +57,35 @@ def keeps_loops(findings: Findings, choice: Choice) -> bool:
 
 
 def _phases_of_map(findings: Findings, choice: Choice) -> PhaseData | None:
-    source = find_side(findings, 0, choice)
+    source = _wave_side(findings, 0, choice) or find_side(findings, 0, choice)
     if source is None:
         return None
-    target = source if findings.is_self_map else find_side(findings, 1, choice)
+    target: Side | None = source
+    if not findings.is_self_map:
+        target = _wave_side(findings, 1, choice) or find_side(findings, 1, choice)
     action = findings.verdict(1, choice).action
     data = PhaseData(findings.sample.pairs, (source, target), action.matrix if action else None)
+    if findings.is_self_map and (rhythms := data.rhythms[0]) and source.is_wave(0):
+        turns = (data.pairs.origin["step"] / each.period for each in rhythms.found)
+        return replace(data, rotations=tuple(Rotation(each, Pace.STEADY) for each in turns))
     if action is None or not keeps_loops(findings, choice):
         return data
     turning = _turning_forward(data)
     # A steady orbit bears its rotation out by itself, whatever stands against the action.
     is_steady = all(each.pace is Pace.STEADY for each in turning.rotations or ())
     return turning if is_steady or not is_contradicted(action, findings.sample) else data
+
+
+def _wave_side(findings: Findings, side: int, choice: Choice) -> Side | None:
+    """The phases of a wave are at hand. Only their basis is taken from the action."""
+    sample, action = findings.sample, findings.verdict(1, choice).action
+    if sample.condensation is None or not sample.condensation.pairs.waves[side]:
+        return None
+    basis: Integers = np.eye(len(sample.pairs.rhythms[side].found), dtype=np.int64)
+    if action is not None and not findings.is_self_map:
+        cycles, turns = (action.images, action.matrix) if side else (action.cycles, None)
+        basis = dual_basis(sample.condensation.pairs, side, cycles, turns)
+    return Side(Protractor(PolarChart(), (), basis, np.zeros(len(basis))), sample)
 
 
 def _turning_forward(data: PhaseData) -> PhaseData:

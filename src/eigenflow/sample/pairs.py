@@ -1,6 +1,5 @@
 """The pairs (x, f(x)) of the input, as they pass from one step of preparation to the next."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -11,28 +10,12 @@ from eigenflow.arrays import Floats, Integers
 from eigenflow.errors import InputError
 from eigenflow.sample import checks
 from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud, point_cloud, wrap
+from eigenflow.sample.signal import Rhythms, Signal
 from eigenflow.sample.transform import Transform
 
 _ROWS_COMPARED = 1000
 # For the source and for the target: what leads from the input's coordinates to the present ones.
 Fitted = tuple[tuple[Transform, ...], tuple[Transform, ...]]
-
-
-@dataclass(frozen=True)
-class Repetition:
-    """How the series of one side repeats."""
-
-    turns: int
-    is_steady: bool
-    is_closed: bool
-
-
-@dataclass(frozen=True)
-class Longer:
-    """A second way to make pairs of a series whose delays were chosen."""
-
-    rhythms: tuple[Repetition | None, ...]  # of each side that has a series of its own
-    pairs: Callable[[tuple[bool, ...]], "Pairs"]  # with a long window on the sides that are marked
 
 
 @dataclass(frozen=True)
@@ -52,9 +35,13 @@ class Pairs:
     fitted: Fitted = ((), ())
     trimmed: Integers = field(default_factory=lambda: np.empty(0, dtype=np.int64))
     target_rows: Integers | None = None  # where images may land, if not on `rows`
-    longer: Callable[[], Longer] | None = None
     times: Floats | None = None  # of each row, where the input has them
     smoothing: tuple[float, float] = (0.0, 0.0)  # the width of a Gaussian in time, in rows
+    # For one series that is followed step by step, or for two: each side's own.
+    signals: tuple[Signal, ...] = ()
+    chosen: tuple[bool, ...] = ()  # whether its delays were left to eigenflow
+    rhythms: tuple[Rhythms, ...] = ()
+    waves: tuple[bool, bool] = (False, False)  # whether a side's points are its rhythms' waves
 
     @property
     def is_self_map(self) -> bool:

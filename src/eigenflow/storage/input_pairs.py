@@ -11,17 +11,28 @@ from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud, point_cloud
 from eigenflow.sample.pairs import Fitted, Pairs
 from eigenflow.sample.transform import BENDS, Transform
 from eigenflow.storage.archive import Archive, Arrays, expect, within
+from eigenflow.storage.signals import pack_signal, unpack_signal
 
 SIDES = ("source", "target")
 _TRANSFORM_ARRAYS = {"centre": 1, "scale": 1, "axes": 2, "unrolls": 1, "anchors": 2, "falloff": 1}
 
 
-def pack_pairs(pairs: Pairs) -> tuple[dict[str, Any], Arrays]:
+def pack_pairs(pairs: Pairs, is_input: bool = True) -> tuple[dict[str, Any], Arrays]:
     bends, arrays = pack_fitted(pairs.fitted)
     arrays |= {"images": pairs.images, "row_steps": np.diff(pairs.rows, prepend=0)}
     if pairs.times is not None:
         arrays["times"] = pairs.times
-    facts = {"bends": bends, "warnings": pairs.warnings, "smoothing": pairs.smoothing}
+    facts: dict[str, Any] = {
+        "bends": bends,
+        "warnings": pairs.warnings,
+        "smoothing": pairs.smoothing,
+    }
+    facts |= {"waves": pairs.waves, "chosen": pairs.chosen, "series": []}
+    # A proposal has the series of its input.
+    for side, signal, rhythms in zip(SIDES, pairs.signals * is_input, pairs.rhythms, strict=False):
+        about, own = pack_signal(signal, rhythms)
+        facts["series"].append(about)
+        arrays |= within(f"{side}_series", own)
     return facts, within("input", arrays)
 
 
@@ -41,6 +52,11 @@ def unpack_pairs(header: dict[str, Any], archive: Archive) -> Pairs:
         expect_finite(target, images[rows])
     before, after = map(float, header["input"].get("smoothing", (0, 0)))
     expect(0 <= before <= count and 0 <= after <= count, "the smoothing is out of range")
+    series = [
+        unpack_signal(facts, own.folder(f"{side}_series"), count)
+        for side, facts in zip(SIDES, header["input"].get("series", ()), strict=False)
+    ]
+    source_is_wave, target_is_wave = map(bool, header["input"].get("waves", (False, False)))
     return Pairs(
         cloud,
         target,
@@ -52,6 +68,10 @@ def unpack_pairs(header: dict[str, Any], archive: Archive) -> Pairs:
         unpack_fitted(header["input"]["bends"], own),
         times=own.floats("times", (count,)) if "times" in own else None,
         smoothing=(before, after),
+        signals=tuple(signal for signal, _ in series),
+        chosen=tuple(map(bool, header["input"].get("chosen", ()))),
+        rhythms=tuple(rhythms for _, rhythms in series),
+        waves=(source_is_wave, target_is_wave),
     )
 
 

@@ -75,7 +75,7 @@ def _condensation(condensation: Condensation, given: Pairs) -> tuple[dict[str, A
         "proposed": None,
     }
     if (pairs := condensation.pairs) is not given:
-        facts["proposed"], own = pack_pairs(pairs)
+        facts["proposed"], own = pack_pairs(pairs, is_input=False)
         arrays |= within("proposed", own | pack_clouds(pairs.cloud, pairs.target))
     return facts, arrays | {"set_aside": condensation.set_aside}
 

@@ -11,15 +11,25 @@ from eigenflow.storage.writing import atomic_write
 _ROWS_AT_ONCE = 65536
 
 
-def write_phases(source: Floats, image: Floats | None, path: str | os.PathLike[str]) -> None:
+def write_phases(
+    source: Floats,
+    image: Floats | None,
+    path: str | os.PathLike[str],
+    timed: Floats | None = None,
+    times: Floats | None = None,
+) -> None:
     with atomic_write(path) as file:
-        for block in table_blocks(source, image):
+        for block in table_blocks(source, image, timed, times):
             file.write(block.encode())
 
 
-def table_blocks(source: Floats, image: Floats | None) -> Iterator[str]:
+def table_blocks(
+    source: Floats, image: Floats | None, timed: Floats | None = None, times: Floats | None = None
+) -> Iterator[str]:
     """Whole lines, in radians. NaN is spelled as NumPy, pandas, R and MATLAB all read it."""
-    sides = {"phase": source} | ({} if image is None else {"image_phase": image})
+    given = {"phase": source, "image_phase": image, "timed": timed}
+    given["time"] = None if times is None else times[:, None]
+    sides = {name: table for name, table in given.items() if table is not None}
     names = [
         name if table.shape[1] == 1 else f"{name}_{column + 1}"
         for name, table in sides.items()
@@ -27,7 +37,7 @@ def table_blocks(source: Floats, image: Floats | None) -> Iterator[str]:
     ]
     yield f"row,{','.join(names)}\n"
     # At six decimals, nothing below 2π rounds up to it.
-    line = "%d" + ",%.6f" * len(names) + "\n"
+    line = "%d" + "".join(",%.15g" if name == "time" else ",%.6f" for name in names) + "\n"
     for start in range(0, len(source), _ROWS_AT_ONCE):
         rows = np.arange(start, min(start + _ROWS_AT_ONCE, len(source)))
         cells = np.column_stack([rows, *(table[rows] for table in sides.values())])

@@ -1,6 +1,7 @@
 """The result in a saved file, checked so that nothing later indexes out of range."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -79,9 +80,9 @@ def _sample(header: dict[str, Any], archive: Archive, pairs: Pairs) -> Sample:
 def _condensation(header: dict[str, Any], archive: Archive, pairs: Pairs) -> Condensation:
     facts = header["condensed"]
     if facts.get("proposed") is not None:
-        count = len(pairs.cloud)
-        pairs = unpack_pairs(header | {"input": facts["proposed"]}, archive.folder("proposed"))
-        expect(len(pairs.cloud) == count, "the proposed rows are not those of the input")
+        own = unpack_pairs(header | {"input": facts["proposed"]}, archive.folder("proposed"))
+        expect(len(own.cloud) == len(pairs.cloud), "the proposed rows are not those of the input")
+        pairs = replace(own, signals=pairs.signals, rhythms=pairs.rhythms)
     source, target = map(_radius, facts["resolutions"])
     return Condensation(
         pairs=pairs,

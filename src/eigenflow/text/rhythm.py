@@ -13,6 +13,7 @@ from eigenflow.pipeline.findings import Findings
 from eigenflow.pipeline.phases import find_phases, keeps_loops
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.pairs import Pairs
+from eigenflow.sample.signal import Kind, Rhythms
 from eigenflow.storage.strict_json import strict_json
 from eigenflow.text.notation import capitalised, counted, times
 from eigenflow.version import VERSION
@@ -46,22 +47,38 @@ def gather_rhythm(findings: Findings, choice: Choice) -> Rhythm:
     silent = Rhythm(record=dict.fromkeys(_keys(findings)))
     if 1 not in findings.options.dims or findings.verdict(1, choice).classes > _MOST_LOOPS:
         return silent
-    if findings.is_self_map and not ("step" in origin and keeps_loops(findings, choice)):
-        return silent
+    action, pairs = findings.verdict(1, choice).action, findings.sample.pairs
+    is_confirmed = action is not None and action.confirmed
+    data = _phases(findings, choice)
+    # What the series show stands, unless another loop was confirmed in them.
+    sides = data.rhythms if data and is_confirmed else (*pairs.rhythms, None, None)[:2]
+    if findings.is_self_map and sides[0]:
+        return _joined(silent, _of_series(sides[0], origin))
+    if findings.is_self_map:
+        rotations = data and data.rotations
+        return (
+            _joined(silent, _of_rotations(rotations, origin, is_confirmed)) if rotations else silent
+        )
+    degree = action.degree if action is not None and is_confirmed else None
+    locking = _of_locking(data.locking if data else None, origin, is_confirmed)
+    return _joined(silent, locking, _of_paces(data, sides, degree, origin))
+
+
+def _phases(findings: Findings, choice: Choice) -> PhaseData | None:
+    if findings.is_self_map and not (
+        "step" in findings.sample.origin and keeps_loops(findings, choice)
+    ):
+        return None
     action = findings.verdict(1, choice).action
     if action is None and not shows_rhythm_cheaply(findings.sample.pairs):
-        return silent
+        return None
     try:
-        data = find_phases(findings, choice)
+        return find_phases(findings, choice)
     except TooFine:
-        return silent
-    is_confirmed = action is not None and action.confirmed
-    if data is None:
-        return silent
-    if data.rotations is not None:
-        return _of_rotations(data.rotations, origin, is_confirmed)
-    degree = action.degree if action is not None and is_confirmed else None
-    parts = silent, _of_locking(data.locking, origin, is_confirmed), _of_paces(data, degree, origin)
+        return None
+
+
+def _joined(*parts: Rhythm) -> Rhythm:
     return Rhythm(
         [sentence for part in parts for sentence in part.sentences],
         {key: value for part in parts for key, value in part.record.items()},
@@ -101,7 +118,64 @@ def cloud_record(
 
 def _keys(findings: Findings) -> tuple[str, ...]:
     own = ("rotation",) if findings.is_self_map else ("ratio", "locking")
-    return *own, "period", "time_unit"
+    return *own, "period", "period_interval", "rhythm", "time_unit"
+
+
+def _facts(rhythms: Rhythms, origin: dict[str, Any]) -> dict[str, Any]:
+    """Lengths of time are in the unit of the input's times."""
+    step, faint = _time_step(origin), rhythms.faint
+    return {
+        "kind": rhythms.kind,
+        "share": [each.share for each in rhythms.found],
+        "turns": [each.turns for each in rhythms.found],
+        "strongest_turn": [step * each.period / each.strongest for each in rhythms.found],
+        "chance_without_rhythm": [each.no_rhythm for each in rhythms.found],
+        "chance_without_hole": [each.no_hole for each in rhythms.found],
+        "more_turns": rhythms.more_turns,
+        "faint": faint and {"period": step * faint[0], "share": faint[1]},
+    }
+
+
+def _of_series(rhythms: Rhythms, origin: dict[str, Any]) -> Rhythm:
+    step, unit, found = _time_step(origin), _time_unit(origin), rhythms.found
+
+    def length(steps: float) -> str:
+        return f"{_figure(step * steps, 4)} {unit}"
+
+    periods = " and ".join(length(each.period) for each in found)
+    sentences = [
+        {
+            Kind.LOOP: f"It oscillates, with a period of {periods}.",
+            Kind.TWO_LOOPS: f"It has two rhythms that are not locked, with periods of {periods}.",
+            Kind.FADING: f"It has a rhythm with a period of {periods}, but no loop: the rhythm "
+            "often fades to nothing, and may be driven by noise.",
+            Kind.FEW_TURNS: f"Perhaps it oscillates, with a period of {periods}; about "
+            f"{rhythms.more_turns} more turns would tell.",
+            Kind.NONE: "It has no rhythm.",
+        }[rhythms.kind]
+    ]
+    for each in found:
+        low, high = each.interval
+        sentences.append(
+            f"The mean period is {_figure(step * low, 4)} to {length(high)} (95%), and the rhythm "
+            f"holds {each.share:.0%} of the variance."
+        )
+        if each.strongest > 1:
+            turn = length(each.period / each.strongest)
+            sentences.append(f"Its strongest turn takes {turn}, and comes {times(each.strongest)}.")
+    if rhythms.faint:
+        period, share = rhythms.faint
+        sentences.append(
+            f"A steady wave of {length(period)} holds only {share:.2%} of the variance."
+        )
+    record = {
+        "rotation": [origin["step"] / each.period for each in found] or None,
+        "period": [step * each.period for each in found] or None,
+        "period_interval": [[step * end for end in each.interval] for each in found] or None,
+        "rhythm": _facts(rhythms, origin),
+        "time_unit": unit,
+    }
+    return Rhythm(sentences, record)
 
 
 def _of_rotations(
@@ -153,16 +227,24 @@ def _figure(value: float, digits: int) -> str:
     return f"{rounded:,.0f}" if 10**digits <= rounded < 1e12 else f"{rounded:.{digits}g}"
 
 
-def _of_paces(data: PhaseData, degree: int | None, origin: dict[str, Any]) -> Rhythm:
-    if data.paces is None:
-        return Rhythm()
-    source, target = (
-        _time_step(origin) / abs(each.turns) if each.pace is Pace.STEADY else None
-        for each in data.paces
-    )
+def _of_paces(
+    data: PhaseData | None,
+    sides: tuple[Rhythms | None, ...],
+    degree: int | None,
+    origin: dict[str, Any],
+) -> Rhythm:
+    """Each side has its own period."""
+    step = _time_step(origin)
+    found = [each.found[0] if each and each.found else None for each in sides]
+    source, target = periods = [each and step * each.period for each in found]
+    if None in periods and data and degree and data.paces:
+        paces = (step / abs(p.turns) if p.pace is Pace.STEADY else None for p in data.paces)
+        source, target = (own or pace for own, pace in zip(periods, paces, strict=True))
     # A target that shows its loop only on average cannot be followed from row to row.
-    if source and degree:
-        target = source / degree
+    if source and degree and not found[1]:
+        target = source / abs(degree)
+    if not (source or target or any(sides)):
+        return Rhythm()
     unit = _time_unit(origin)
     told = [
         f"the {side} has a period of {_figure(period, 4)} {unit}"
@@ -170,7 +252,13 @@ def _of_paces(data: PhaseData, degree: int | None, origin: dict[str, Any]) -> Rh
         if period
     ]
     sentences = [f"{capitalised(', and '.join(told))}."] if told else []
-    return Rhythm(sentences, {"period": [source, target], "time_unit": unit})
+    record = {
+        "period": [source, target] if told else None,
+        "period_interval": [each and [step * end for end in each.interval] for each in found],
+        "rhythm": [each and _facts(each, origin) for each in sides],
+        "time_unit": unit,
+    }
+    return Rhythm(sentences, record)
 
 
 def _of_locking(locking: Locking | None, origin: dict[str, Any], is_confirmed: bool) -> Rhythm:

@@ -6,13 +6,14 @@ neighbours (Kennel, Brown and Abarbanel, 1992).
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from eigenflow.arrays import Floats, Integers
-from eigenflow.prepare.series.embedding import vectors_at
+from eigenflow.prepare.series.embedding import check_delays, vectors_at
 from eigenflow.prepare.series.recording import Recording
-from eigenflow.sample.transform import unrolled
+from eigenflow.sample.transform import Transform, unrolled
 
 # Up to here one more dimension is affordable; each makes the triangulation many times larger.
 _FEW_POINTS = 5_000
@@ -34,23 +35,49 @@ _NEIGHBOURS_TRIED = 16
 
 
 @dataclass(frozen=True)
-class ChosenDelays:
+class Embedding:
     delays: tuple[int, ...]
-    reason: str
+    note: str
+
+    def periods(self, recording: Recording) -> Floats:
+        return np.tile(recording.periods, len(self.delays))
+
+    def fitted(self, recording: Recording, cut: int = 0) -> tuple[Transform, ...]:
+        """What was done to a vector of the input's values, less the first `cut` of them."""
+        if (scaling := recording.scaling) is None:
+            return ()
+        centre, scale = np.tile([scaling.centre, scaling.scale], len(self.delays))[:, cut:]
+        return (Transform(centre, scale),)
+
+    def names(self, channels: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(
+            f"{name} (+{lag})" if lag and name else name for lag in self.delays for name in channels
+        )
 
 
-def choose_delays(recording: Recording, points: int, cut: int) -> ChosenDelays:
-    """Delays for so many points, from each of which `cut` values will be dropped."""
+def embedding_of(recording: Recording, delays: Any, name: str, count: int, cut: int) -> Embedding:
+    """For `count` points, from each of which `cut` values will be dropped."""
+    lags, how = (
+        (check_delays(delays, name), "") if delays is not None else _chosen(recording, count, cut)
+    )
+    words, listed = name.replace("_", " "), ",".join(map(str, lags))
+    return Embedding(
+        lags, f"The {words} {listed} were chosen: {how}." if how else f"The {words} are {listed}."
+    )
+
+
+def _chosen(recording: Recording, points: int, cut: int) -> tuple[tuple[int, ...], str]:
+    """With the reason."""
     few = points <= _FEW_POINTS
     least, most = 2 + cut, (4 if few else 3) + cut
     channels, wraps = len(recording.periods), recording.periods.any()
     # A section drops one value, so it needs more than the angle.
     if channels > cut and _goes_round(recording):
-        return ChosenDelays((0,), "an angle that goes all the way round is a loop by itself")
+        return ((0,), "an angle that goes all the way round is a loop by itself")
     fewest = -(-least // channels)
     counts = range(fewest, max(fewest, min(most, 3 if wraps else most) // channels) + 1)
     if counts[-1] == 1:
-        return ChosenDelays((0,), f"the {channels} channels are coordinates enough")
+        return ((0,), f"the {channels} channels are coordinates enough")
     lag, rule = _choose_lag(recording, int(recording.reach.max()) // (2 * counts[-1]))
     for count in counts:
         delays = tuple(range(0, count * lag, lag))
@@ -60,7 +87,7 @@ def choose_delays(recording: Recording, points: int, cut: int) -> ChosenDelays:
             break
     found = "is the first to leave only" if unfolded else "is the most chosen unasked, and leaves"
     spacing = f"{lag} is {rule}; " if len(delays) > 1 else ""
-    return ChosenDelays(
+    return (
         delays,
         f"{spacing}dimension {len(delays) * channels} {found} {share:.1%} false nearest neighbours",
     )
@@ -77,10 +104,10 @@ def _goes_round(recording: Recording) -> bool:
 
 
 def _choose_lag(recording: Recording, longest: int) -> tuple[int, str]:
-    signals = scaled_signals(recording)
+    signals = _scaled_signals(recording)
     if longest <= 1 or not signals.shape[1]:
         return 1, "the shortest delay"
-    correlation = autocorrelation(signals, longest)
+    correlation = _autocorrelation(signals, longest)
     # Zero, as far as this many samples can tell.
     zeros = np.flatnonzero(correlation <= min(2 / np.sqrt(len(signals)), 0.1))
     limit = int(zeros[0]) if len(zeros) else longest
@@ -98,7 +125,7 @@ def _choose_lag(recording: Recording, longest: int) -> tuple[int, str]:
     return longest, "the longest delay that the series allows"
 
 
-def scaled_signals(recording: Recording) -> Floats:
+def _scaled_signals(recording: Recording) -> Floats:
     """The channels that vary, about their means, with an angle as its cosine and sine."""
     columns: list[Floats] = []
     for values, period in zip(recording.values.T[:_MOST_CHANNELS], recording.periods, strict=False):
@@ -111,7 +138,7 @@ def scaled_signals(recording: Recording) -> Floats:
     return np.where(recording.present[:, None], scaled, 0)
 
 
-def autocorrelation(signals: Floats, longest: int) -> Floats:
+def _autocorrelation(signals: Floats, longest: int) -> Floats:
     size = 1 << (len(signals) + longest).bit_length()
     power = (np.abs(np.fft.rfft(signals, size, axis=0)) ** 2).sum(axis=1)
     covariance = np.fft.irfft(power, size)[: longest + 1]

@@ -1,6 +1,5 @@
 """A recording as the pairs of a map: to its own future, or from some channels to others."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +10,8 @@ from eigenflow.errors import InputError
 from eigenflow.options import whole_number
 from eigenflow.prepare.coordinates import projected
 from eigenflow.prepare.given import named
-from eigenflow.prepare.series.coordinates import Embedding, centred, long_window, short_window
+from eigenflow.prepare.series.choice import Embedding, embedding_of
+from eigenflow.prepare.series.embedding import vectors_at
 from eigenflow.prepare.series.instants import (
     Instants,
     first_copies,
@@ -22,7 +22,8 @@ from eigenflow.prepare.series.intake import Intake, Reading, read_series, read_s
 from eigenflow.prepare.series.recording import Recording
 from eigenflow.prepare.series.trials import Trials
 from eigenflow.sample.cloud import Cloud, PointCloud
-from eigenflow.sample.pairs import Longer, Pairs, self_map_pairs, two_space_pairs
+from eigenflow.sample.pairs import Pairs, self_map_pairs, two_space_pairs
+from eigenflow.sample.signal import Signal
 
 FLOW_NOTE = (
     "A time step of a continuous flow can only give the identity. More is told by a return map "
@@ -96,44 +97,41 @@ def _series_pairs(
     cut = int(section is not None and heights is None)
     count = len(recording if instants is None else instants.places)
     if heights is not None and delays is None:
-        short = Embedding((0,), "Each point is the series at one of these, with no delays.", True)
+        embedding = Embedding((0,), "Each point is the series at one of these, with no delays.")
     else:
-        short = short_window(recording, delays, "delays", count, cut)
-    cut = int(cut and short.delays[0] == 0)
-    if cut and len(short.delays) * len(recording.periods) == 1:
+        embedding = embedding_of(recording, delays, "delays", count, cut)
+    cut = int(cut and embedding.delays[0] == 0)
+    if cut and len(embedding.delays) * len(recording.periods) == 1:
         raise InputError("A section of one channel needs delays, such as (0, 6, 12).")
     unit = "sample" if instants is None else instants.name
     ahead = f"The map goes {step:,} {unit}{'s' * (step > 1)} ahead."
     about_map = [ahead, FLOW_NOTE] if instants is None else [instants.note, f"{ahead} {ORBIT_NOTE}"]
 
-    def embedded(embedding: Embedding) -> Pairs:
-        starts, ends = _paired_places(recording, instants, max(embedding.delays), step)
-        points, images = (embedding.points(recording, at)[:, cut:] for at in (starts, ends))
-        if instants is not None and heights is not None and embedding.delays[0] == 0:
-            points[:, 0], images[:, 0] = heights[np.searchsorted(instants.places, [starts, ends])]
-        periods = embedding.periods(recording)[cut:]
-        notes = [*recording.notes, embedding.note]
-        if (starts % 1).any() and (copies := first_copies(recording, points, periods)) is not None:
-            points, images = points[copies], images[copies]
-            notes.append("Points that differ only by the error of interpolation are merged.")
-        pairs = self_map_pairs(points, images, _as_period(periods), "delaunay-cech", False)
-        fitted = embedding.fitted(recording, cut)
-        pairs = replace(pairs, notes=tuple(notes), fitted=(fitted, fitted))
-        pairs = projected(pairs, None if embedding.wave else project, "delay vectors")
-        origin = {
-            "delays": list(embedding.delays),
-            "delays_chosen": delays is None,
-            "step": step,
-            "section": instants.value if instants and section is not None else None,
-            "forcing_period": instants.value if instants and section is None else None,
-        } | _preparation(intake, project)
-        names = embedding.names(given.names)[cut:]
-        origin |= _naming(given, given, names, names)
-        return _by_input_row(pairs, recording, starts, about_map, origin)
-
-    if instants is not None:
-        return embedded(short)
-    return _with_longer(embedded, {"delays": (recording, short)})
+    starts, ends = _paired_places(recording, instants, max(embedding.delays), step)
+    points, images = (vectors_at(recording, at, embedding.delays)[:, cut:] for at in (starts, ends))
+    if instants is not None and heights is not None and embedding.delays[0] == 0:
+        points[:, 0], images[:, 0] = heights[np.searchsorted(instants.places, [starts, ends])]
+    periods = embedding.periods(recording)[cut:]
+    notes = [*recording.notes, embedding.note]
+    if (starts % 1).any() and (copies := first_copies(recording, points, periods)) is not None:
+        points, images = points[copies], images[copies]
+        notes.append("Points that differ only by the error of interpolation are merged.")
+    pairs = self_map_pairs(points, images, _as_period(periods), "delaunay-cech", False)
+    fitted = embedding.fitted(recording, cut)
+    pairs = replace(pairs, notes=tuple(notes), fitted=(fitted, fitted))
+    pairs = projected(pairs, project, "delay vectors")
+    origin = {
+        "delays": list(embedding.delays),
+        "delays_chosen": delays is None,
+        "step": step,
+        "section": instants.value if instants and section is not None else None,
+        "forcing_period": instants.value if instants and section is None else None,
+    } | _preparation(intake, project)
+    names = embedding.names(given.names)[cut:]
+    origin |= _naming(given, given, names, names)
+    if instants is None:
+        pairs = replace(pairs, signals=(as_signal(recording),), chosen=(delays is None,))
+    return _by_input_row(pairs, recording, starts, about_map, origin)
 
 
 def _channel_pairs(
@@ -144,50 +142,34 @@ def _channel_pairs(
     width = first.values.shape[1]
     sides = recording.channels(slice(width)), recording.channels(slice(width, None))
 
-    def embedded(*embeddings: Embedding) -> Pairs:
-        places, _ = _paired_places(recording, None, max(max(e.delays) for e in embeddings), 0)
-        one, other = embeddings
-        pairs = two_space_pairs(
-            one.points(sides[0], places),
-            other.points(sides[1], places),
-            _as_period(one.periods(sides[0])),
-            _as_period(other.periods(sides[1])),
-        )
-        notes = (*recording.notes, one.note, other.note)
-        fitted = one.fitted(sides[0]), other.fitted(sides[1])
-        pairs = projected(replace(pairs, notes=notes, fitted=fitted), project)
-        origin = {"source_delays": list(one.delays), "target_delays": list(other.delays)}
-        preparation = _preparation(intake, project)
-        names = one.names(first.names), other.names(second.names)
-        naming = _naming(first, second, *names)
-        return _by_input_row(pairs, recording, places, [], origin | preparation | naming)
-
-    asked = {"source_delays": source_delays, "target_delays": target_delays}
-    shorts = {
-        name: (side, short_window(side, delays, name, len(side), 0))
-        for side, (name, delays) in zip(sides, asked.items(), strict=True)
-    }
-    return _with_longer(embedded, shorts)
+    one = embedding_of(sides[0], source_delays, "source_delays", len(recording), 0)
+    other = embedding_of(sides[1], target_delays, "target_delays", len(recording), 0)
+    places, _ = _paired_places(recording, None, max(*one.delays, *other.delays), 0)
+    pairs = two_space_pairs(
+        vectors_at(sides[0], places, one.delays),
+        vectors_at(sides[1], places, other.delays),
+        _as_period(one.periods(sides[0])),
+        _as_period(other.periods(sides[1])),
+    )
+    notes = (*recording.notes, one.note, other.note)
+    fitted = one.fitted(sides[0]), other.fitted(sides[1])
+    pairs = projected(replace(pairs, notes=notes, fitted=fitted), project)
+    origin = {"source_delays": list(one.delays), "target_delays": list(other.delays)}
+    preparation = _preparation(intake, project)
+    names = one.names(first.names), other.names(second.names)
+    naming = _naming(first, second, *names)
+    chosen = source_delays is None, target_delays is None
+    pairs = replace(pairs, signals=tuple(map(as_signal, sides)), chosen=chosen)
+    return _by_input_row(pairs, recording, places, [], origin | preparation | naming)
 
 
-def _with_longer(
-    embedded: Callable[..., Pairs], sides: dict[str, tuple[Recording, Embedding]]
-) -> Pairs:
-    """The pairs of the short windows, with the way to those of long ones."""
-    shorts = [short for _, short in sides.values()]
-
-    def longer() -> Longer:
-        found = [long_window(side, short, name) for name, (side, short) in sides.items()]
-
-        def pairs(marked: tuple[bool, ...]) -> Pairs:
-            ways = zip(shorts, found, marked, strict=True)
-            chosen = [long[1] if long and mark else short for short, long, mark in ways]
-            return embedded(*centred(chosen))
-
-        return Longer(tuple(each and each[0] for each in found), pairs)
-
-    is_chosen = any(short.is_chosen for short in shorts)
-    return replace(embedded(*shorts), longer=longer if is_chosen else None)
+def as_signal(recording: Recording) -> Signal:
+    """In the units of the input. A rhythm is found alike in any."""
+    values, scaling = recording.values, recording.scaling
+    if scaling is not None:
+        values = values * scaling.scale + scaling.centre
+    steps = recording.times / recording.time_step
+    return Signal(values, recording.periods, steps, recording.starts, recording.rows)
 
 
 def _naming(

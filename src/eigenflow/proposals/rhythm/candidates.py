@@ -7,28 +7,15 @@ from functools import cached_property
 import numpy as np
 
 from eigenflow.arrays import Floats
-from eigenflow.prepare.series.recording import Recording
 from eigenflow.proposals.rhythm.fold import Fold, fold
-from eigenflow.proposals.rhythm.grid import Mixing, Signals, even_signals, spikes, spikiest_scale
+from eigenflow.proposals.rhythm.grid import Signals, even_signals, spikes, spikiest_scale
 from eigenflow.proposals.rhythm.peaks import SHORTEST_PERIOD, Peak, find_peaks, spectrum
-from eigenflow.proposals.rhythm.wave import TURN, Track, Waves, follow
+from eigenflow.proposals.rhythm.wave import TURN, Track, follow
+from eigenflow.sample.signal import Signal, Tuning, Waves
 
 CALM = 0.07  # an unsteadiness at which a longer window would only blur the pace
-_FEWEST_SAMPLES = 12
+FEWEST_SAMPLES = 12
 _FEWEST_FITS = 4
-
-
-@dataclass(frozen=True)
-class Tuning:
-    """All that it takes to compute the same wave of another recording with these channels."""
-
-    period: float  # of the window, in time steps
-    halvings: int
-    mixing: Mixing
-    blend: Waves
-    spike_scale: float | None  # if the wave is that of `spikes`
-    turns: int = 1  # of the wave in one repeat
-    shape: Waves | None = None  # the harmonics of a repeat of several turns, which tell them apart
 
 
 @dataclass(frozen=True)
@@ -38,7 +25,7 @@ class Candidate:
     broadness: float  # see `Spectrum.broadness`
     track: Track
     blend: Waves
-    spike_scale: float | None
+    spike_scale: float
     turns: int = 1
 
     @cached_property
@@ -53,8 +40,9 @@ class Candidate:
     def fold(self) -> Fold:
         places, phase, _ = self.knots
         found = fold(self.signals.grid, places, phase / self.turns, self.period)
+        longest = int(np.diff(self.signals.grid.bounds).argmax())
         # Nothing says with which of its turns another stretch begins.
-        return found.within(np.diff(self.signals.grid.bounds).argmax()) if self.turns > 1 else found
+        return found.within(longest) if self.turns > 1 else found
 
     @property
     def share(self) -> float:
@@ -71,25 +59,23 @@ class Candidate:
         return repeated
 
     def tuning(self) -> Tuning:
-        shape = self.fold.shape if self.turns > 1 else None
-        track, mixing = self.track, self.signals.mixing
-        return Tuning(
-            track.period, track.halvings, mixing, self.blend, self.spike_scale, self.turns, shape
-        )
+        track, signals = self.track, self.signals
+        window = float(track.period), track.halvings, float(self.spike_scale), self.turns
+        return Tuning(*window, signals.roots, signals.mixing, self.blend, self.fold.shape)
 
 
-def find_candidates(recording: Recording, near: Sequence[float] = ()) -> list[Candidate]:
+def find_candidates(recording: Signal, near: Sequence[float] = ()) -> list[Candidate]:
     """One for each peak of the spectrum. `near` has periods, in time steps, named in advance."""
-    if np.count_nonzero(recording.present) < _FEWEST_SAMPLES:
+    if np.count_nonzero(~np.isnan(recording.values).any(axis=1)) < FEWEST_SAMPLES:
         return []
     signals = even_signals(recording)
-    found = _candidates(signals, None, near)
+    found = _candidates(signals, 0, near)
     if scale := spikiest_scale(signals.grid):
         found += _candidates(signals, scale, near)
     return found
 
 
-def _candidates(signals: Signals, scale: float | None, near: Sequence[float]) -> list[Candidate]:
+def _candidates(signals: Signals, scale: float, near: Sequence[float]) -> list[Candidate]:
     grid = spikes(signals.grid, scale) if scale else signals.grid
     power = spectrum(grid)
     found: list[Candidate] = []
@@ -106,7 +92,7 @@ def _candidates(signals: Signals, scale: float | None, near: Sequence[float]) ->
 
 def _calmest(track: Track, peak: Peak) -> Track:
     """With the shortest window that is calm, among those that let the whole peak through."""
-    tried = []
+    tried: list[tuple[bool, float, int, Track]] = []
     while True:
         # A stronger neighbour may hold the wave at its own pace.
         is_own = abs(1 / track.mean_period[0] - peak.frequency) < peak.width
@@ -128,7 +114,7 @@ def sample_waves(signals: Signals, track: Track, tuning: Tuning) -> tuple[Floats
     phase = phase / tuning.turns
     has_wave = np.zeros(len(grid.bounds) - 1, dtype=bool)
     has_wave[track.grid.stretch[track.known]] = True
-    if tuning.shape is not None:
+    if tuning.turns > 1:
         found = fold(grid, places, phase, tuning.turns * tuning.period, every=len(has_wave) > 1)
         count = min(len(tuning.shape), found.harmonics.shape[1])
         shifts = TURN * np.arange(tuning.turns) / tuning.turns
@@ -148,13 +134,13 @@ def sample_waves(signals: Signals, track: Track, tuning: Tuning) -> tuple[Floats
     return phases, amplitudes
 
 
-def tuned_waves(recording: Recording, tuning: Tuning) -> tuple[Floats, Floats]:
-    """As `sample_waves`, for a new recording."""
-    signals = even_signals(recording, tuning.mixing)
+def tuned_phases(recording: Signal, tuning: Tuning) -> tuple[Floats, float]:
+    """For a new series: the phase of each sample or NaN, and the unsteadiness of the wave."""
+    signals = even_signals(recording, tuning)
     grid = spikes(signals.grid, tuning.spike_scale) if tuning.spike_scale else signals.grid
     track, _ = follow(grid, tuning.period, tuning.blend)
     for _ in range(tuning.halvings):
-        track = track.smoothed()
-    if not track.known.any():
-        return np.full(len(recording), np.nan), np.full(len(recording), np.nan)
-    return sample_waves(signals, track, tuning)
+        track = track.smoothed() if track.smoothed().known.sum() >= _FEWEST_FITS else track
+    if np.count_nonzero(track.known) < _FEWEST_FITS:
+        return np.full(len(recording.values), np.nan), np.inf
+    return sample_waves(signals, track, tuning)[0], track.unsteadiness

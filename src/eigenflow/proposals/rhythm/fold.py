@@ -7,7 +7,8 @@ import numpy as np
 
 from eigenflow.arrays import Floats, Integers
 from eigenflow.proposals.rhythm.grid import Grid
-from eigenflow.proposals.rhythm.wave import TURN, Waves
+from eigenflow.proposals.rhythm.wave import TURN
+from eigenflow.sample.signal import Waves
 
 _POINTS = 128  # in a repeat, of which the grid has at least half
 _HARMONICS = 31
@@ -47,6 +48,12 @@ class Fold:
             * max(len(self.harmonics) - 1, 0)
             * np.log(np.maximum(1 - mean / total, 1e-6))
         )
+
+    @property
+    def scatter(self) -> float:
+        """The share of the variance that differs from frame to frame, up to the last harmonic."""
+        mean, total = self._powers
+        return float((total - mean).sum() / _INDEPENDENT)
 
     def sizes(self) -> Floats:
         """How much of the mean frame is in each, over their median."""

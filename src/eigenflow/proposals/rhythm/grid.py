@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import correlate1d
 
 from eigenflow.arrays import Flags, Floats, Integers
-from eigenflow.prepare.series.recording import Recording
+from eigenflow.sample.signal import Signal, Tuning
 
 MOST_SIGNALS = 8  # principal components; a rhythm takes two, and each strong harmonic two more
 TAIL = 0.005  # the share of the values at each end of their range that may be glitches
@@ -67,9 +67,9 @@ def spikes(grid: Grid, spacing: float) -> Grid:
     return Grid(sharpness[:, None], coarse.weights, coarse.stretch, coarse.spacing)
 
 
-def spikiest_scale(grid: Grid) -> float | None:
-    """The spacing at which the bends are the most unequal; None if they are like those of noise."""
-    best, most = None, SPIKY
+def spikiest_scale(grid: Grid) -> float:
+    """The spacing at which the bends are the most unequal; 0 if they are like those of noise."""
+    best, most = 0.0, SPIKY
     while len(grid) > _FEWEST_FOR_SPIKES:
         squares = (np.diff(grid.values[:_ROWS_FOR_SCALES], 2, axis=0) ** 2).sum(axis=1)
         inequality = np.sqrt(squares.mean()) / max(np.sqrt(squares).mean(), 1e-300)
@@ -80,33 +80,22 @@ def spikiest_scale(grid: Grid) -> float | None:
 
 
 @dataclass(frozen=True)
-class Mixing:
-    """From the channels, with a cosine and a sine for an angle, to the signals."""
-
-    roots: Flags  # the channels whose square root is taken
-    matrix: Floats
-
-
-@dataclass(frozen=True)
 class Signals:
     grid: Grid
     known: Flags  # which samples of the recording are on the grid
     places: Floats  # of those
-    mixing: Mixing
+    roots: Flags  # see `Tuning`
+    mixing: Floats
 
 
-def even_signals(recording: Recording, mixing: Mixing | None = None) -> Signals:
-    """Each stretch loses its linear trend. Without `mixing`, all channels get the same weight."""
+def even_signals(recording: Signal, tuning: Tuning | None = None) -> Signals:
+    """Each stretch loses its linear trend. Without a `tuning`, all channels get the same weight."""
     missing = np.isnan(recording.values)
-    known = missing.mean(axis=1) <= 0.5 if missing.any() else np.ones(len(recording), dtype=bool)
+    known = missing.mean(axis=1) <= 0.5 if missing.any() else np.ones(len(missing), dtype=bool)
     places, stretch = _places(recording, known)
     angles = np.flatnonzero(recording.periods)
     columns = list(recording.values.T if known.all() else recording.values[known].T)
-    roots = (
-        mixing.roots
-        if mixing
-        else np.array(list(map(_is_skewed, columns))) & (recording.periods == 0)
-    )
+    roots = tuning.roots if tuning else (recording.periods == 0) & list(map(_is_skewed, columns))
     for channel in np.flatnonzero(roots):
         columns[channel] = np.sqrt(np.maximum(columns[channel], 0))
     for channel in angles:
@@ -128,8 +117,8 @@ def even_signals(recording: Recording, mixing: Mixing | None = None) -> Signals:
         elif given.any():
             out[:] = np.interp(points, places[given], _without_glitches(column[given]))
         _take_off_lines(out, stretch)
-    mixing = mixing or Mixing(roots, _mixing(values, angles))
-    return Signals(Grid(np.dot(values, mixing.matrix), weights, stretch), known, places, mixing)
+    mixing = tuning.mixing if tuning else _mixing(values, angles)
+    return Signals(Grid(np.dot(values, mixing), weights, stretch), known, places, roots, mixing)
 
 
 def _is_skewed(column: Floats) -> bool:
@@ -141,9 +130,9 @@ def _is_skewed(column: Floats) -> bool:
     return bool(least < low and high > SKEWED * middle)
 
 
-def _places(recording: Recording, known: Flags) -> tuple[Floats, Integers]:
+def _places(recording: Signal, known: Flags) -> tuple[Floats, Integers]:
     """The place of each known sample on the grid, and the stretch of each point of the grid."""
-    steps = np.diff(recording.times[known]) / recording.time_step
+    steps = np.diff(recording.steps[known])
     whole = np.rint(steps)
     if np.abs(steps - whole).max(initial=0) < 0.5 and np.mean(abs(steps - whole) > 0.25) < 0.1:
         steps = np.maximum(whole, 1)  # the times are even, but rounded

@@ -5,14 +5,12 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.ndimage import maximum_filter1d, uniform_filter1d
 from scipy.special import stdtrit
 
 from eigenflow.arrays import Flags, Floats
 from eigenflow.proposals.rhythm.grid import Grid
-
-Waves = NDArray[np.complex128]
+from eigenflow.sample.signal import Waves
 
 TURN = 2 * np.pi
 # The shortest Hann window that is blind to the level, the slope, the bend and every harmonic.
@@ -87,7 +85,7 @@ class Track:
     @cached_property
     def knots(self) -> tuple[Floats, Floats]:
         """Places in steps, and the phase at each, which never falls."""
-        places = np.flatnonzero(self.known) * self.grid.spacing
+        places: Floats = np.flatnonzero(self.known).astype(np.float64) * self.grid.spacing
         phase = np.unwrap(np.angle(self.wave[self.known])) + TURN * places / self.period
         return places, np.maximum.accumulate(phase)
 
@@ -129,7 +127,7 @@ class Track:
         phase = phase[nearest] + TURN * (wider - places[nearest]) / self.period
         # Whole turns between stretches keep the phase rising.
         phase[1:] += TURN * np.cumsum(np.maximum(np.ceil(-np.diff(phase) / TURN - 1e-9), 0))
-        return wider, phase, np.minimum(self.sizes[nearest], _LARGEST_SIZE)
+        return np.asarray(wider, np.float64), phase, np.minimum(self.sizes[nearest], _LARGEST_SIZE)
 
 
 def departure(sizes: Floats) -> float:

@@ -1,4 +1,4 @@
-"""Delays that eigenflow chooses must keep apart the strands of a long period."""
+"""The strands of a long period are kept apart, and a wandering curve has no loop."""
 
 import pickle
 
@@ -53,9 +53,9 @@ def test_short_delays_that_serve_are_kept_and_given_ones_always_are():
     assert given.to_dict()["origin"]["source_delays"] == [0, 15]
 
 
-def test_a_long_window_is_stored_and_gives_phases_to_a_new_series():
+def test_a_repeat_of_several_turns_is_stored_and_gives_phases_to_a_new_series():
     result = pickle.loads(pickle.dumps(compare_series(response(3, 0.06), np.sin(DRIVE))))
-    assert "which is 3 turns" in " ".join(result.notes)
+    assert result.to_dict()["period"] == pytest.approx([3 * 61.7, 61.7], 0.01)
     angles = result.phases().of(response(3, 0.06, noise=0))[:1500, 0]
     assert (
         max(abs(np.exp(1j * (angles + sign * DRIVE[:1500] / 3)).mean()) for sign in (1, -1)) > 0.99
