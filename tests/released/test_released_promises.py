@@ -55,7 +55,7 @@ def test_stored_results_keep_their_answers(stored):
     assert stored("no_action").to_dict()["no_action"][0]["reason"] == (
         "no class stands out from the noise"
     )
-    assert "images so far apart" in stored("stretched").why_no_action()
+    assert "unrelated to the points" in stored("stretched").why_no_action()
 
 
 def test_stored_parts_of_results_are_whole(stored):

@@ -29,7 +29,8 @@ class Forecast:
     """For each row of a case."""
 
     missed: Flags
-    errors: Floats  # the distance of its image from the one foretold
+    has_left: Flags  # whether it also misses the vertices' own map, in which it had a say
+    errors: Floats  # the distance of its image from where that map goes
     off: Floats  # the distance of its point from the nearest vertex
     by_chance: float  # the share of shuffled images that miss
 
@@ -75,9 +76,16 @@ def forecast(case: Case, source: Holes, target: Holes, told: Foretelling) -> For
     foretold = np.where(in_second, told.goals[1][cells], told.goals[0][cells])
     some = slice(None, None, len(cells) // len(told.in_second))
     shuffled = np.random.default_rng(case.options.seed).permutation(foretold[some])
+    mapped = case.mapping.sample.images[vertices.rows][cells]
+    has_left = (missed := _misses(target, case.images, foretold)).copy()
+    images = case.images[missed]
+    # An image that lies on no loop is a stray, and no part of a turn.
+    is_on = target.distances(target.nearest(images), images) <= 2 * target.bars[:, 0].max()
+    has_left[missed] = is_on & _misses(target, images, mapped[missed])
     return Forecast(
-        _misses(target, case.images, foretold),
-        target.distances(foretold, case.images),
+        missed,
+        has_left,
+        target.distances(mapped, case.images),
         source.distances(vertices.rows[cells], case.points),
         float(_misses(target, case.images[some], shuffled).mean()),
     )

@@ -59,15 +59,14 @@ def has_gap(holes: Holes) -> bool:
 def has_thin_rim(holes: Holes) -> bool:
     """Whether a rim is in one place far thinner than elsewhere, and there no denser than the hole.
     A few rows across a ring make such a second loop."""
-    from scipy.special import bdtr
+    from scipy.special import bdtr, pdtr
 
     for k, rim in enumerate(holes.rims):
-        radius = _BALLS[0] * holes.sizes[k]
-        counts = np.count_nonzero(rim < radius, axis=1)
-        least, most = int(counts.min()), int(counts.max())
-        inside = int(np.count_nonzero(_from_middle(holes, k) < radius))
-        is_thin = bdtr(least, least + most, 1 / (1 + UNEVEN)) < level.LEVEL
-        if is_thin and bdtr(inside, inside + least, 0.5) >= level.LEVEL:
+        radii = np.multiply(_BALLS, holes.sizes[k])[:, None]
+        counts = np.count_nonzero(rim < radii[:, None], axis=2)
+        least, inside = counts.min(axis=1), np.count_nonzero(_from_middle(holes, k) < radii, axis=1)
+        is_thin = pdtr(least, counts.max(axis=1) / UNEVEN).min() < level.LEVEL
+        if is_thin and bdtr(inside, inside + least, 0.5).min() >= level.LEVEL:
             return True
     return False
 

@@ -17,6 +17,7 @@ from eigenflow.sample.neighbours import nearest
 
 # Smaller steps are left alone: phases are themselves uneven by as much.
 SMALLEST_JUMP = TURN / 10
+_SMALLEST_BLURRED = TURN / 6  # and so are those of noisy rows by this much
 # The rows on each side of a step that are looked at. A multiple of those on its wrong side reaches
 # as far as noise blurs it. The fewest can just show a gap, and with the most a shallow dip cannot.
 _TIMES_THE_BLUR = 3
@@ -42,12 +43,12 @@ def leaving_together(case: Case, source: Holes, target: Holes, found: Forecast) 
     from scipy.special import bdtrc
 
     kept = np.flatnonzero(found.off <= max(np.median(found.off), source.bars[:, 0].max()))
-    places = np.flatnonzero(found.missed[kept])
+    places = np.flatnonzero(found.has_left[kept])
     if not len(places):
         return places
     # A turn among few rows leaves few misses, but lesser errors on both sides of them.
     least = max(UNEVEN * np.median(found.errors), 2 * target.size * math.sin(SMALLEST_JUMP / 2))
-    strayed = found.missed | (found.errors > least)
+    strayed = found.has_left | (found.errors > least)
     missed = strayed[kept]
     places = places[:: len(places) // _MISSES_TRIED + 1]
     cloud, threads = source.space.vertices.cloud, case.mapping.machine.threads
@@ -94,14 +95,18 @@ def steps_of(case: Case, source: Holes, target: Holes) -> Steps:
     if len(case.rows) < 8 * _FEWEST_AT_A_STEP or (phases := _phases(case, source, target)) is None:
         return Steps(none, None)
     order = np.argsort(phases[0], kind="stable")
-    errors = _less_the_degree(phases[0][order], phases[1][order])
+    degree = _degree(phases[1][order])
+    errors = centred(phases[1] - degree * phases[0])[order]
     # The median of the differences of two Gaussians is 0.95 of the deviation of one.
     noise = np.median(np.abs(centred(np.diff(errors))))
     unseen = np.clip(_DEVIATIONS_TO_SHOW * noise, SMALLEST_JUMP, TURN / 2) / TURN
     # Noise that is slow changes less from row to row than from one lap to another.
     in_time = np.median(np.abs(centred(np.diff(errors[np.argsort(order)]))))
     memory = max(1.0, noise / in_time) if in_time else 1.0
-    return Steps(order[_gap_in(errors, memory)], float(unseen))
+    places = _gap_in(errors, memory)
+    if not len(places):
+        places = _blurred_step(errors, noise, noise / math.hypot(1, degree), memory)
+    return Steps(order[places], float(unseen))
 
 
 def _phases(case: Case, source: Holes, target: Holes) -> tuple[Floats, Floats] | None:
@@ -126,11 +131,32 @@ def _by_rank(angles: Floats) -> Floats:
     return np.asarray(TURN * np.searchsorted(np.sort(angles), angles) / len(angles))
 
 
-def _less_the_degree(points: Floats, images: Floats) -> Floats:
-    """The points are in order. The degree is read from means, which noise does not throw off."""
-    starts = np.arange(0, len(points), _FEWEST_AT_A_STEP)
+def _degree(images: Floats) -> int:
+    """Of images in the order of their points. It is read from means, which noise spares."""
+    starts = np.arange(0, len(images), _FEWEST_AT_A_STEP)
     means = np.angle(np.add.reduceat(np.exp(1j * images), starts))
-    return centred(images - points * np.rint(centred(np.diff(means, append=means[0])).sum() / TURN))
+    return round(centred(np.diff(means, append=means[0])).sum() / TURN)
+
+
+def _blurred_step(errors: Floats, noise: float, blur: float, memory: float) -> Integers:
+    """The places round a step that noise has left with no gap, but that is as sharp as a jump
+    would be under the points' `blur`. The null is a graph that is straight across so much."""
+    from scipy.ndimage import uniform_filter1d
+    from scipy.special import ndtri
+
+    width = round(len(errors) * _TIMES_THE_BLUR / 2 * blur / TURN)
+    if width < _FEWEST_AT_A_STEP:
+        return np.empty(0, dtype=np.int64)
+    means = uniform_filter1d(np.exp(1j * errors), width, mode="wrap")
+    far_left, left, right, far_right = (np.roll(means, k * width) for k in (2, 1, -1, -2))
+    heights = np.abs(
+        np.angle(right / left) - np.angle(left / far_left) - np.angle(far_right / right)
+    )
+    deviation = noise * math.sqrt(10 * memory / width)  # of those four means together
+    least = max(_SMALLEST_BLURRED, -ndtri(level.LEVEL / len(errors)) * deviation)
+    # A higher step would have left a gap, if it were a jump.
+    is_hidden = least < heights.max() < _DEVIATIONS_TO_SHOW * noise
+    return (heights.argmax() - width // 2 + np.arange(width * is_hidden)) % len(errors)
 
 
 def _gap_in(errors: Floats, memory: float) -> Integers:

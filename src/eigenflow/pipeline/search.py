@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import chain, islice, repeat
 
 import numpy as np
 
@@ -30,8 +30,7 @@ FEWEST_ROWS = 24
 _LEAST_EXPLAINED = 0.05
 _DETAIL = 3  # so many times the landmarks nearly halve the spacing on a surface
 _LARGEST_SHARE_PEELED = 0.04  # more would be a part of the shape
-# The rows have spoken against the map itself. Another proposal could only overlook that.
-_FINAL = (Reason.JUMP, Reason.PASSES_DIFFER, Reason.UNRELATED, Reason.UNCLEAR_CLASSES)
+_FINAL = (Reason.PASSES_DIFFER, Reason.UNRELATED, Reason.UNCLEAR_CLASSES)
 # Of all failures, the one that got farthest is told.
 _PROGRESS = (
     Reason.FEW_ROWS,
@@ -50,15 +49,44 @@ _PROGRESS = (
 def search(pairs: Pairs, options: Options, machine: Machine) -> Findings:
     """Of the landmarks that were confirmed, or else of those that came closest."""
     machine.begin("landmarks")
-    failures: list[Findings] = []
+    closest: Findings | None = None
     for proposed in proposed_pairs(pairs):
         for findings in _Search(pairs, proposed, options, machine).trials():
-            if findings.doubt is None:
+            if findings.doubt is None and _may_overrule(findings, closest):
                 return findings
-            failures = [max([*failures, findings], key=_progress)]
-            if findings.doubt.reason in _FINAL:
-                return failures[0].with_doubt(failures[0].doubt)
-    return failures[0].with_doubt(failures[0].doubt)
+            if findings.doubt is not None:
+                closest = max(closest or findings, findings, key=_progress)
+                if _is_final(findings):
+                    return closest.with_doubt(closest.doubt)
+    assert closest is not None
+    return closest.with_doubt(closest.doubt)
+
+
+def _is_final(findings: Findings) -> bool:
+    """Whether the rows have spoken against the map itself, which another proposal could only
+    overlook. A projection, though, may make a jump of its own."""
+    assert findings.doubt is not None and findings.sample.condensation is not None
+    steps = [step for frame in findings.sample.condensation.frames for step in frame]
+    projects = any(s.axes is not None and s.axes.shape[1] < len(s.centre) for s in steps)
+    return findings.doubt.reason in _FINAL or (
+        findings.doubt.reason is Reason.JUMP and not projects
+    )
+
+
+def _may_overrule(findings: Findings, earlier: Findings | None) -> bool:
+    """Only other coordinates, which the rows follow at least as closely, may dismiss a jump."""
+    if earlier is None or earlier.doubt is None or earlier.doubt.reason is not Reason.JUMP:
+        return True
+    one, other = findings.sample.condensation, earlier.sample.condensation
+    assert one is not None and other is not None
+    is_other = one.tried != other.tried or one.pairs is not other.pairs
+    is_other |= _widths(findings) != _widths(earlier)
+    return is_other and (findings.agreement or 0) >= (earlier.agreement or 0)
+
+
+def _widths(findings: Findings) -> list[int]:
+    sides = findings.sample.cloud, findings.sample.target
+    return [len(side.periods) for side in sides if isinstance(side, PointCloud)]
 
 
 def _progress(findings: Findings) -> tuple[int, float]:
@@ -73,6 +101,7 @@ class _Survey:
     first: Shape
     shapes: list[Shape]  # whose holes are real, the finest first
     is_unclear: bool = False  # they may be a part of the whole
+    is_merged: bool = False
 
 
 @dataclass
@@ -96,34 +125,31 @@ class _Search:
         if len(self.source.rows) < FEWEST_ROWS:
             yield self._unjudged(self._glance(self.source), Reason.FEW_ROWS)
             return
-        targets: list[_Survey] = []
-        for own in _no_fewer(self._surveys(self.source)):
-            if own.is_unclear or not own.shapes:
-                reason = Reason.UNCLEAR_CLASSES if own.is_unclear else Reason.NO_SOURCE_CLASS
-                yield self._unjudged(own.first, reason)
-            elif self.pairs.is_self_map:
-                yield from self._maps(own, own)
-            elif targets:
-                yield from self._maps(own, targets[0])
-            else:
-                yield from self._to_targets(own, targets)
-                if not targets:
-                    return
-
-    def _to_targets(self, own: _Survey, found: list[_Survey]) -> Iterator[Findings]:
-        reason = Reason.UNRELATED
-        for other in _no_fewer(self._surveys(self.target, own.shapes[0])):
-            reason = Reason.UNCLEAR_CLASSES if other.is_unclear else Reason.NO_TARGET_CLASS
-            if other.is_unclear or not other.shapes:
-                yield self._unjudged(own.shapes[0], reason, other.first)
-            else:
-                found.append(other)
-                yield from self._maps(own, other)
-        if reason is Reason.UNRELATED:
-            yield self._unjudged(own.shapes[0], reason)
+        sources = _no_fewer(self._surveys(self.source))
+        own = next(sources)
+        if self.pairs.is_self_map or not own.shapes:
+            for each in chain([own], sources):
+                yield from self._maps(each, each)
+            return
+        targets = _no_fewer(self._surveys(self.target, own.shapes[0]))
+        if (other := next(targets, None)) is None:
+            yield self._unjudged(own.shapes[0], Reason.UNRELATED)
+            return
+        yield from self._maps(own, other)
+        # The side with more columns has more to gain from other coordinates.
+        later = [zip(sources, repeat(other)), zip(repeat(own), targets)]
+        is_wider = len(self.source.cloud.periods) > len(self.target.cloud.periods)
+        for couple in chain(*later[:: 1 if is_wider else -1]) if other.shapes else ():
+            yield from self._maps(*couple)
 
     def _maps(self, sources: _Survey, targets: _Survey) -> Iterator[Findings]:
         """The finest source first, to the roomiest target. A map that is only torn may be too steep for them."""
+        for side, lack in ((sources, Reason.NO_SOURCE_CLASS), (targets, Reason.NO_TARGET_CLASS)):
+            if not side.shapes:
+                source = (sources.shapes or [sources.first])[0]
+                reason = Reason.UNCLEAR_CLASSES if side.is_unclear else lack
+                yield self._unjudged(source, reason, None if side is sources else side.first)
+                return
         torn = []
         target = max(targets.shapes, key=lambda shape: shape.size - shape.resolution)
         for source in sources.shapes:
@@ -173,33 +199,33 @@ class _Search:
                 continue
             self.tried += 1
             rungs = list(ladder(placed.cloud, self.machine.threads))
-            found, is_merged = self._survey(placed, basis, rungs)
-            yield found
+            is_merged = False
+            for found in self._frames(placed, basis, rungs):
+                is_merged |= found.is_merged
+                yield found
             if means and not is_merged:
-                yield self._survey(placed, basis, [means])[0]
+                yield from self._frames(placed, basis, [means])
 
-    def _survey(self, side: Drawn, basis: Basis, rungs: list[Smoothed]) -> tuple[_Survey, bool]:
-        """The richest frame that shows any class decides, or that merges separate parts."""
+    def _frames(self, side: Drawn, basis: Basis, rungs: list[Smoothed]) -> Iterator[_Survey]:
+        """The richest first, until one merges separate parts."""
         built: list[Shape] = []
-        real: list[Shape] = []
-        plain = [width for width in basis.widths if width <= MOST_PLAIN_COLUMNS]
-        for width in reversed(plain):
+        for width in reversed([each for each in basis.widths if each <= MOST_PLAIN_COLUMNS]):
             shapes = [self._shape(side, basis, width, rung) for rung in enumerate(rungs)]
-            built += shapes
-            real = [shape for shape in shapes if self._is_real(shape)]
             # What one rung shows to be merged is so on the others too.
-            if is_merged := any(shape.is_merged for shape in shapes):
-                real = []
-            if real or is_merged:
-                break
-        if basis.widths[-1] > plain[-1] and not any(s.glued <= s.size / 2 for s in real):
-            middle = len(rungs) // 2
-            wide = self._shape(side, basis, basis.widths[-1], (middle, rungs[middle]))
-            if self._is_real(wide) and all((wide.counts > s.counts).any() for s in real):
-                built, real = [wide], [wide]
-        real = [s for s in real if not any((other.counts > s.counts).any() for other in real)]
-        whole = [s for s in real if not any(self._shows_more(other, s) for other in built)]
-        return _Survey(built[0], whole, bool(real) and not whole), is_merged
+            is_merged = any(shape.is_merged for shape in shapes)
+            real = [shape for shape in shapes if not is_merged and self._is_real(shape)]
+            is_faithful = any(shape.glued <= shape.size / 2 for shape in real)
+            if not built and basis.widths[-1] > width and not is_faithful:
+                middle = len(rungs) // 2
+                wide = self._shape(side, basis, basis.widths[-1], (middle, rungs[middle]))
+                if self._is_real(wide) and all((wide.counts > s.counts).any() for s in real):
+                    shapes = real = [wide]
+            built += shapes
+            real = [s for s in real if not any((other.counts > s.counts).any() for other in real)]
+            whole = [s for s in real if not any(self._shows_more(other, s) for other in built)]
+            yield _Survey(built[0], whole, bool(real) and not whole, is_merged)
+            if is_merged or is_faithful:
+                return
 
     def _shape(self, side: Drawn, basis: Basis, width: int, rung: tuple[int, Smoothed]) -> Shape:
         return make_shape(side, basis, width, rung, self.options, self.machine)
@@ -227,6 +253,9 @@ class _Search:
     def _is_real(self, shape: Shape) -> bool:
         found = [each for each in _holes(shape) if len(each.classes)]
         error, is_target = shape.smoothed.error, shape.drawn.is_target
+        # In a graph, a further loop cannot be told from one wrong tie.
+        if shape.basis.is_graph and shape.counts.sum() > 1:
+            return False
         is_sound = bool(found) and not shape.is_merged and shape.glued <= 2 * shape.size
         return is_sound and all(
             holes.are_real(each, self.tried, is_target, error) for each in found

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from eigenflow.arrays import Floats
-from eigenflow.proposals.graph_modes import graph_modes
+from eigenflow.proposals.graph_modes import MODES, graph_modes
 from eigenflow.proposals.ladder import FEW_ROWS
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.principal_axes import leading_axes
@@ -22,6 +22,7 @@ _MOST_COMPONENTS = 10
 _UNEQUAL_SPREADS = 1.5
 # Positive values that span more than this factor vary by ratios, not by differences.
 _DECADE = 10
+_MOSTLY = 0.8  # of the variance, in a projection that leaves out little but noise
 _ROWS_FITTED = 6000  # they fix a strong component to about 1%
 
 Frame = tuple[Transform, ...]
@@ -33,6 +34,10 @@ class Basis:
 
     steps: Frame
     widths: tuple[int, ...]
+
+    @property
+    def is_graph(self) -> bool:
+        return any(step.anchors is not None for step in self.steps)
 
     def frame(self, width: int) -> Frame:
         if not self.steps or (last := self.steps[-1]).axes is None:
@@ -63,22 +68,25 @@ def bases(cloud: PointCloud) -> Iterator[Basis]:
     first = _components(scaling, points)
 
     def modes() -> Iterator[Basis]:
-        if (steps := graph_modes(points, plain, first.steps[0])) is not None:
-            yield Basis(steps, tuple(range(2, MOST_PLAIN_COLUMNS + 1)))
+        for steps in graph_modes(points, plain, first.steps[0]):
+            yield Basis(steps, (MODES - 1, MODES))
 
     # Few rows cannot show whether a projection lays two strands on each other. Their graph can.
-    is_few = len(points) < FEW_ROWS
-    yield from modes() if is_few else ()
+    is_crumpled = len(points) < FEW_ROWS and _share_kept(first, points) < _MOSTLY
+    yield from modes() if is_crumpled else ()
+    is_rates = bend != "none" and are_rates(cloud.points)
+    # Where most cells are silent at a time, the gain swamps all else.
+    is_sparse = is_rates and np.median(points) < np.mean(points) / 2
+    yield from [_components(_shares(points), points)] if is_sparse else ()
     yield first
-    if is_rates := bend != "none" and are_rates(cloud.points):
-        yield _components(_shares(points), points)
+    yield from [_components(_shares(points), points)] if is_rates and not is_sparse else ()
     if _unequal(spreads := _spreads(shaped)):
         yield _components(replace(scaling, scale=spreads), points)
     # Whole counts are what the root is for, so there is no need to try without it.
     if bend != "none" and not (is_rates and np.array_equal(values, values.round())):
         yield _components(plain, points)
     yield from _rounded(first, points)
-    yield from () if is_few else modes()
+    yield from () if is_crumpled else modes()
 
 
 def are_rates(points: Floats) -> bool:
@@ -130,6 +138,12 @@ def _components(scaling: Transform, points: Floats) -> Basis:
     if count >= WIDEST and spreads[WIDEST - 1] > spreads[0] / _UNEQUAL_SPREADS:
         widths.add(WIDEST)
     return Basis((replace(scaling, axes=axes[:count].T),), tuple(sorted(widths)))
+
+
+def _share_kept(basis: Basis, points: Floats) -> float:
+    (transform,) = basis.frame(MOST_PLAIN_COLUMNS)
+    whole = (replace(transform, axes=None)(points) ** 2).sum()
+    return float((transform(points) ** 2).sum() / whole) if whole else 1.0
 
 
 def _rounded(basis: Basis, points: Floats) -> Iterator[Basis]:

@@ -10,7 +10,7 @@ from eigenflow.proposals.ladder import FEW_ROWS
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.neighbours import lengths, nearest
 
-_NEIGHBOURS = 6  # enough to include a second sheet, if there is one
+_NEIGHBOURS = 4  # enough to include a second sheet, if there is one
 _PLACES_TRIED = 15  # a majority of so many is seldom chance
 _LEAST_SHARE_OF_A_SHEET = 0.15
 

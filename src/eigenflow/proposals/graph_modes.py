@@ -1,53 +1,67 @@
-"""The smoothest modes of the graph of nearest rows, in which a crumpled loop is round.
+"""The smoothest modes of a graph of near rows, in which a crumpled loop is round.
 
 The density is divided out, as by Coifman and Lafon (2006), so they follow the shape alone.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from eigenflow.arrays import Floats
-from eigenflow.sample.cloud import PointCloud
-from eigenflow.sample.neighbours import nearest
+from eigenflow.arrays import Floats, Integers
+from eigenflow.proposals.ladder import FEW_ROWS
 from eigenflow.sample.transform import Transform
 
+MODES = 3  # two for the loop, and one that lifts a crossing
 _MOST_NODES = 600  # their modes take a few hundredths of a second
-# A row is tied to its two neighbours along a curve, and to one more that bridges a gap.
-_FEWEST_TIES = 3
-# More rows are noisy, and their ties reach along this share of a loop.
+# A row is tied to its neighbours along this share of a loop, and at least to three.
 _SHARE_TIED = 1 / 24
 
 
 def graph_modes(
     points: Floats, whole: Transform, components: Transform
-) -> tuple[Transform, ...] | None:
-    """Few rows are compared in the `whole` of their columns. Many are compared in their leading
-    `components`, through some of them. None if the graph is in pieces."""
+) -> Iterator[tuple[Transform, ...]]:
+    """All rows are compared in the `whole` of their columns, or some of many in their leading
+    `components`."""
+    from scipy.spatial.distance import pdist, squareform
+
+    has_all = len(points) <= _MOST_NODES
+    nodes = (whole if has_all else components)(points[:_MOST_NODES])
+    distances = squareform(pdist(nodes))
+    near = np.argsort(distances - np.eye(len(nodes)), axis=1, kind="stable")[:, 1:]
+    tied = max(MODES, int(_SHARE_TIED * len(nodes)))
+    is_few = len(points) < FEW_ROWS
+    for ties in (_along_a_curve(distances, near), near[:, :tied])[not is_few :]:
+        # Among more rows, further modes tell whether the first have flattened a surface.
+        if (axes := _modes(ties, MODES if is_few else 2 * MODES)) is None:
+            continue
+        if has_all:
+            yield (replace(whole, axes=axes, anchors=nodes),)
+        else:
+            zeros, falloff = np.zeros(nodes.shape[1]), np.linspace(1, 0, tied, endpoint=False)
+            yield components, Transform(zeros, zeros + 1, axes, anchors=nodes, falloff=falloff)
+
+
+def _along_a_curve(distances: Floats, near: Integers) -> Integers:
+    """Each row's nearest, and its nearest on the other side: the first that is nearer to it than
+    to that one (Dey and Kumar 1999). Unlike a fixed number, these seldom cut across the loop."""
+    rows = np.arange(len(near))
+    is_beyond = distances[rows[:, None], near] < distances[near[:, :1], near]
+    return np.column_stack([near[:, 0], near[rows, is_beyond.argmax(axis=1)]])
+
+
+def _modes(near: Integers, count: int) -> Floats | None:
+    """None if the graph is in pieces."""
     from scipy.linalg import eigh
     from scipy.sparse.csgraph import connected_components
 
-    assert components.axes is not None
-    is_few = len(points) <= _MOST_NODES
-    nodes = (whole if is_few else components)(points[:_MOST_NODES])
-    count, width = nodes.shape
-    tied = max(_FEWEST_TIES, int(_SHARE_TIED * count))
-    near = nearest(PointCloud(nodes, np.zeros(width)), nodes, tied + 1, 1)[1]
-    ties = np.zeros((count, count))
+    ties = np.zeros((len(near), len(near)))
     np.put_along_axis(ties, near, 1, axis=1)
     ties = np.maximum(ties, ties.T)
-    np.fill_diagonal(ties, 0)
-    if count <= tied or connected_components(ties)[0] > 1:
+    if len(near) <= count or connected_components(ties)[0] > 1:
         return None
     ties /= np.outer(ties.sum(axis=1), ties.sum(axis=1))
     masses = np.diag(ties.sum(axis=1))
-    rates, modes = eigh(
-        masses - ties, masses, subset_by_index=(1, min(2 * _FEWEST_TIES, count - 1))
-    )
-    # A loop takes two modes. The quicker ones count for less, as in a graph's resistances.
-    axes = modes / np.sqrt(np.maximum(rates, rates[1]))
-    if is_few:
-        return (replace(whole, axes=axes, anchors=nodes),)
-    return components, Transform(
-        np.zeros(width), np.ones(width), axes, anchors=nodes, falloff=np.linspace(1, 0, tied, False)
-    )
+    rates, modes = eigh(masses - ties, masses, subset_by_index=(1, count))
+    # The quicker ones count for less, as in the resistances of the graph.
+    return np.asarray(modes / np.sqrt(np.maximum(rates, rates[1])))
