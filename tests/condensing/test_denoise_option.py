@@ -56,7 +56,7 @@ def test_agreement_counts_the_wrong_images_that_land_far_off():
 
 def test_the_summary_says_what_was_done():
     result = ef.analyze(*tuned_cells(1500, degree=-1))
-    text, facts = " ".join(str(result).split()), result.to_dict()["condensed"]
+    text, facts = " ".join(result.summary(details=True).split()), result.to_dict()["condensed"]
     assert text.startswith("Confirmed")
     assert f"{facts['landmarks']} landmarks in 4 principal components of the square roots" in text
     assert "set aside" in text and "radius below" in text
