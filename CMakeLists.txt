@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.20...3.31)
 project(eigenflow LANGUAGES CXX)
 
-option(EIGENFLOW_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+set(EIGENFLOW_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -32,10 +32,10 @@ if(NOT MSVC)
   target_compile_options(_core PRIVATE -Wall -Wextra -ffp-contract=off -fno-math-errno)
 endif()
 if(EIGENFLOW_SANITIZE)
-  target_compile_options(_core PRIVATE -O1 -g -fsanitize=address,undefined
+  target_compile_options(_core PRIVATE -O1 -g -fsanitize=${EIGENFLOW_SANITIZE}
                                        -fno-sanitize-recover=undefined)
   target_compile_definitions(_core PRIVATE _GLIBCXX_ASSERTIONS)
-  target_link_options(_core PRIVATE -fsanitize=address,undefined)
+  target_link_options(_core PRIVATE -fsanitize=${EIGENFLOW_SANITIZE})
 endif()
 
 install(TARGETS _core LIBRARY DESTINATION eigenflow)

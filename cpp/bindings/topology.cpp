@@ -206,8 +206,14 @@ void bind_chain_map(nb::module_& module) {
               Input<Index> bars, double floor, int threads) {
              require_below(span_of(bars), source.births.size());
              const std::vector<double> floors(bars.size(), floor);
-             return columns_of(self, target, floors, threads,
-                               [&] { return self.push_roughly(source, span_of(bars), floor); });
+             return columns_of(self, target, floors, threads, [&] {
+               ChainMap::Images images;
+               side_by_side([&] { images = self.push_roughly(source, span_of(bars), floor); },
+                            [&] {
+                              if (thread_count() > 1) target.prepare_for_long_cycles();
+                            });
+               return images;
+             });
            });
 }
 

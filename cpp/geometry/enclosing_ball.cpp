@@ -45,15 +45,6 @@ bool circumcentre_weights(std::span<const Coordinates> points, int dimension, We
   return true;
 }
 
-// From the squared sides. The law of sines at the widest angle is well conditioned.
-double triangle_squared_radius(double a, double b, double c) {
-  const double longest = std::max({a, b, c}), shortest = std::min({a, b, c});
-  const double middle = std::max(std::min(a, b), std::min(std::max(a, b), c));
-  const double excess = (middle - longest) + shortest;
-  if (excess <= 0) return longest / 4;
-  return longest / (4 - (excess / middle) * (excess / shortest));
-}
-
 }  // namespace
 
 Ball enclosing_ball(std::span<const Coordinates> points, int dimension) {
@@ -86,7 +77,7 @@ Ball enclosing_ball(std::span<const Coordinates> points, int dimension) {
   return ball;
 }
 
-double enclosing_radius(const PointSet& points, const Simplex& simplex) {
+double general_enclosing_radius(const PointSet& points, const Simplex& simplex) {
   return with_common_dimension(points.dimension, [&](auto d) -> double {
     std::array<Coordinates, max_vertices> at;
     int count = 0;

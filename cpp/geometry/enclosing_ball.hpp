@@ -16,7 +16,46 @@ struct Ball {
 
 Ball enclosing_ball(std::span<const Coordinates> points, int dimension);
 
+// From the squared sides. The law of sines at the widest angle is well conditioned.
+inline double triangle_squared_radius(double a, double b, double c) {
+  const double longest = std::max(std::max(a, b), c), shortest = std::min(std::min(a, b), c);
+  const double middle = std::max(std::min(a, b), std::min(std::max(a, b), c));
+  if (shortest == 0) return longest / 4;
+  const double excess = std::max((middle - longest) + shortest, 0.0);
+  return longest / (4 - (excess / middle) * (excess / shortest));
+}
+
+// Of an edge or a triangle that does not wrap, from a table of D coordinates for each vertex.
+template <int D>
+double small_squared_radius(const double* table, const Simplex& simplex) {
+  auto side = [&](int i, int j) {
+    const double *a = table + size_t{vertex_of(simplex.sites[i])} * D,
+                 *b = table + size_t{vertex_of(simplex.sites[j])} * D;
+    double sum = -0.0;
+    for (int axis = 0; axis < D; ++axis) sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);
+    return sum;
+  };
+  if (simplex.size == 2) return side(0, 1) / 4;
+  return triangle_squared_radius(side(0, 1), side(0, 2), side(1, 2));
+}
+
+// Whether that serves for simplices of this size, as it does for nearly all that are met.
+inline bool is_small(const PointSet& points, int size) {
+  return (size == 2 || size == 3) && (points.dimension == 2 || points.dimension == 3) &&
+         points.periodic_axes.empty();
+}
+inline double small_squared_radius(const std::vector<double>& table, int dimension,
+                                   const Simplex& simplex) {
+  return dimension == 2 ? small_squared_radius<2>(table.data(), simplex)
+                        : small_squared_radius<3>(table.data(), simplex);
+}
+
+double general_enclosing_radius(const PointSet& points, const Simplex& simplex);
+
 // From the points as they were given, not from the grid.
-double enclosing_radius(const PointSet& points, const Simplex& simplex);
+inline double enclosing_radius(const PointSet& points, const Simplex& simplex) {
+  if (!is_small(points, simplex.size)) return general_enclosing_radius(points, simplex);
+  return std::sqrt(small_squared_radius(points.positions, points.dimension, simplex));
+}
 
 }  // namespace eigenflow

@@ -4,6 +4,7 @@
 
 #include "geometry/enclosing_ball.hpp"
 #include "geometry/separation.hpp"
+#include "geometry/wide_psi.hpp"
 
 namespace eigenflow {
 namespace {
@@ -14,13 +15,65 @@ class LocalGradient final : public Gradient {
   LocalGradient(const PointSet& points, const KdTree& tree, const Ragged<Site>& neighbours)
       : points_(points), tree_(tree), neighbours_(neighbours) {}
 
-  std::optional<Site> psi(const Simplex& simplex) override {
+  std::optional<Site> psi(const Simplex& simplex) override { return search(simplex, {}); }
+
+  std::optional<Apex> apex(const Simplex& simplex) override {
+    if constexpr (D == 2 || D == 3) {
+      WidePsi<D> wide(points_, tree_.shortlists);
+      if (wide.fit(simplex)) {
+        if (simplex.size == 3 && wide.support != wide.all_three) return of_obtuse(simplex, wide);
+        if (const auto site = wide.earliest_if_psi()) return Apex{*site};
+        return as_apex(search(simplex, {wide.hints.data(), wide.hints.size()}));
+      }
+    }
+    return as_apex(psi(simplex));
+  }
+
+ private:
+  // psi of an edge, and a sphere through its ends that excludes all sites before that.
+  struct KnownEdge {
+    Index first = none, second = none, apex = none;
+    Point<D> centre{};
+    double radius = infinity;
+  };
+
+  static std::optional<Apex> as_apex(std::optional<Site> site) {
+    return site ? std::optional(Apex{*site}) : std::nullopt;
+  }
+
+  // A triangle has the psi of its longest edge, if that edge's last sphere holds its third vertex.
+  // In a cycle each edge comes at least twice.
+  std::optional<Apex> of_obtuse(const Simplex& triangle, auto& wide) {
+    constexpr size_t remembered = 1 << 12;
+    const int inner = std::countr_one(wide.support);
+    const Simplex edge{2, {triangle.sites[inner == 0], triangle.sites[2 - (inner == 2)]}};
+    const Index first = vertex_of(edge.sites[0]), second = vertex_of(edge.sites[1]);
+    edges_.resize(remembered);
+    KnownEdge& known = edges_[scramble(Site{first} << 32 | second) & (remembered - 1)];
+    if (known.first != first || known.second != second) {
+      if (const auto site = wide.earliest_if_psi()) {
+        known = {first, second, vertex_of(*site)};
+      } else {
+        const auto found = search(edge, {wide.hints.data(), wide.hints.size()});
+        known = {first, second, found ? vertex_of(*found) : none, held_.centre, held_.inner};
+        if (found && tried == 1) known.radius = infinity;
+      }
+    }
+    const Point<D> third = points_.locate<D>(triangle.sites[inner]).at;
+    if (known.apex != none && distance_between<D>(third, known.centre) < known.radius)
+      return Apex{site_of(known.apex), wide.support};
+    return as_apex(psi(triangle));
+  }
+
+  // `hints` are sites outside the smallest ball.
+  std::optional<Site> search(const Simplex& simplex, std::span<const Site> hints) {
     separation_.constraints.clear();
     for (Site site : simplex) separation_.constraints.push_back({points_.locate<D>(site), 1});
     separation_.solve();
     ball_ = separation_.sphere();
     separation_.pin_support();
     std::erase_if(separation_.constraints, [&](const auto& c) { return on_ball(c.point.site); });
+    for (Site site : hints) separation_.constraints.push_back({points_.locate<D>(site), -1});
 
     // Invariant: some sphere holds the simplex and excludes all sites before `candidate`.
     rough_ball_ = rough_ball();
@@ -33,7 +86,6 @@ class LocalGradient final : public Gradient {
     return std::nullopt;
   }
 
- private:
   bool on_ball(Site site) const {
     return std::ranges::any_of(ball_.support(), [&](const auto& on) { return on.site == site; });
   }
@@ -82,7 +134,8 @@ class LocalGradient final : public Gradient {
       auto earlier = [&](Site a, Site b) { return points_.earlier(a, b); };
       if (!inside_.empty()) earliest = std::ranges::min(inside_, earlier);
     }
-    if (earliest && points_.earlier(candidate, *earliest)) candidate = *earliest, ++tried;
+    if (earliest && points_.earlier(candidate, *earliest))
+      candidate = *earliest, held_ = separation_.sphere().rough(), ++tried;
     return earliest;
   }
 
@@ -90,7 +143,7 @@ class LocalGradient final : public Gradient {
   // many. But a sphere much wider than the ball may graze the whole sample, hold a guard, which the
   // tree lacks, or cover many copies of a torus.
   std::optional<RoughSphere<D>> worth_the_tree(Site candidate) const {
-    constexpr std::uint64_t crowd = 16 << (D - 1);
+    constexpr std::uint64_t crowd = D == 3 ? 4 : 16 << (D - 1);
     if (points_.priority(vertex_of(candidate)) > ~std::uint64_t{0} / crowd) return std::nullopt;
     const RoughSphere<D> rough = separation_.sphere().rough();
     double widest = 8 * rough_ball_.outer;
@@ -148,6 +201,8 @@ class LocalGradient final : public Gradient {
   Separation<D> separation_;
   Circumsphere<D> ball_;
   RoughSphere<D> rough_ball_;
+  RoughSphere<D> held_;  // excludes all sites before the candidate, unless that is the first
+  std::vector<KnownEdge> edges_;
   std::vector<Site> inside_;
   boost::unordered_flat_set<Site> seen_;
 };

@@ -9,6 +9,13 @@
 
 namespace eigenflow {
 
+struct Apex {
+  Site site;
+  // A bit for each vertex whose replacement by the site may flow to something. The others leave a
+  // simplex with the same ball and the same psi, which is one of its own vertices.
+  unsigned replaces = ~0u;
+};
+
 // Holds scratch space, so each thread needs its own.
 class Gradient {
  public:
@@ -18,7 +25,10 @@ class Gradient {
   // psi is the site after which no sphere holds the simplex. A Delaunay simplex has none.
   virtual std::optional<Site> psi(const Simplex& simplex) = 0;
 
-  // How many sites the last call tried as psi.
+  // The same, at a fraction of the cost if the simplex is wide.
+  virtual std::optional<Apex> apex(const Simplex& simplex) = 0;
+
+  // How many sites the last call of `psi` tried.
   int tried = 0;
 };
 

@@ -1,42 +1,14 @@
 #include "geometry/kd_tree.hpp"
 
-#include "runtime/parallel.hpp"
+#include "runtime/pages.hpp"
 
 namespace eigenflow {
-namespace {
 
-constexpr Index most_first = 1024;  // about so many vertices are listed for a scan
-
-}  // namespace
-
-KdTree::KdTree(const PointSet& points) : points_(points) {
+KdTree::KdTree(const PointSet& points) : shortlists(points), points_(points) {
+  const size_t usual_nodes = points.size / 4;
+  reserve_large(nodes_, usual_nodes);
+  reserve_large(boxes_, usual_nodes * 2 * points.dimension);
   build(0, points.size);
-  if (points.periodic_axes.empty() && points.size > 4 * most_first) list_the_first();
-}
-
-void KdTree::list_the_first() {
-  const size_t d = points_.dimension;
-  const std::uint64_t latest = ~std::uint64_t{0} / points_.size * most_first;
-  for (Index vertex = 0; vertex < points_.size; ++vertex)
-    if (points_.priority(vertex) < latest) first_.push_back(vertex);
-  std::ranges::sort(first_, {}, [&](Index vertex) { return points_.priority(vertex); });
-  for (Index vertex : first_)
-    first_points_.insert(first_points_.end(), &points_.grid[vertex * d],
-                         &points_.grid[vertex * d] + d);
-
-  // The median distance from one of the first few to the nearest of a quarter of the list.
-  constexpr size_t probes = 31;
-  std::vector<double> gaps(probes, infinity);
-  for (size_t i = 0; i < probes; ++i) {
-    for (size_t j = probes; j < probes + first_.size() / 4 && j < first_.size(); ++j) {
-      double squared = 0;
-      for (size_t axis = 0; axis < d; ++axis)
-        squared += std::pow(first_points_[i * d + axis] - first_points_[j * d + axis], 2);
-      gaps[i] = std::min(gaps[i], squared);
-    }
-  }
-  std::ranges::nth_element(gaps, gaps.begin() + probes / 2);
-  wide_ = std::sqrt(gaps[probes / 2]);
 }
 
 Index KdTree::build(Index begin, Index end) {

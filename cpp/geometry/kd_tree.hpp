@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "geometry/point_set.hpp"
+#include "geometry/shortlists.hpp"
 
 namespace eigenflow {
 
@@ -21,7 +21,7 @@ class KdTree {
   // The earliest site that `accepts` takes. It must take none outside the sphere.
   template <int D, class Accepts>
   std::optional<Site> earliest(const RoughSphere<D>& within, Accepts accepts) const {
-    if (const auto site = among_the_first(within, {}, first_.size(), accepts)) return site;
+    if (const auto site = among_the_first(within, {}, ~size_t{0}, accepts)) return site;
     Search<D, Accepts, true> search{*this, accepts};
     search.over_copies({within, {}, within.centre}, 0, 0);
     return search.best;
@@ -32,11 +32,15 @@ class KdTree {
   template <int D, class Accepts>
   std::optional<Site> any(const RoughSphere<D>& within, const RoughSphere<D>& hollow,
                           const Point<D>& guess, Accepts accepts) const {
-    if (const auto site = among_the_first(within, hollow, first_.size() / 4, accepts)) return site;
+    // In fewer dimensions the tree is as quick.
+    if constexpr (D > 3)
+      if (const auto site = among_the_first(within, hollow, 256, accepts)) return site;
     Search<D, Accepts, false> search{*this, accepts};
     search.over_copies({within, hollow, guess}, 0, 0);
     return search.best;
   }
+
+  const Shortlists shortlists;
 
  private:
   // The left child follows its parent; a leaf has right == none.
@@ -118,7 +122,12 @@ class KdTree {
     bool offer(Index vertex, const Region<D>& region, Site moved) {
       const PointSet& points = tree.points_;
       const double* point = &points.grid[size_t{vertex} * D];
-      if (!meets(point, point, region)) return false;
+      const auto& [within, hollow, guess] = region;
+      double excess = squared_distance<D>(point, within.centre) - within.outer * within.outer;
+      if constexpr (!Earliest)
+        excess = std::max(excess,
+                          hollow.inner * hollow.inner - squared_distance<D>(point, hollow.centre));
+      if (excess > 0) return false;
       const Site site = site_of(vertex) + moved;
       const std::uint64_t priority = points.priority(vertex);
       if (priority > best_priority || (priority == best_priority && best && site > *best))
@@ -129,31 +138,26 @@ class KdTree {
     }
   };
 
-  // A wide sphere most likely holds one of the first vertices, and a scan of those beats the tree.
   template <int D, class Accepts>
   std::optional<Site> among_the_first(const RoughSphere<D>& within, const RoughSphere<D>& hollow,
-                                      size_t count, Accepts& accepts) const {
-    if (within.outer < wide_) return std::nullopt;
+                                      size_t most, Accepts& accepts) const {
     const double outer = within.outer * within.outer, inner = hollow.inner * hollow.inner;
-    for (size_t i = 0; i < count; ++i) {
-      const double* point = &first_points_[i * D];
+    const auto list = shortlists.around<D>(within.centre, within.outer);
+    for (Shortlists::Rank rank : list.first(std::min(list.size(), most))) {
+      const double* point = shortlists.place<D>(rank);
       if (squared_distance<D>(point, within.centre) > outer ||
           squared_distance<D>(point, hollow.centre) < inner)
         continue;
-      if (accepts(site_of(first_[i]))) return site_of(first_[i]);
+      if (const Site site = site_of(shortlists.vertex(rank)); accepts(site)) return site;
     }
     return std::nullopt;
   }
 
   Index build(Index begin, Index end);
-  void list_the_first();
 
   const PointSet& points_;
   std::vector<Node> nodes_;
   std::vector<double> boxes_;  // for each node, its low corner and its high corner
-  std::vector<Index> first_;   // the earliest vertices, in order
-  std::vector<double> first_points_;
-  double wide_ = infinity;  // a radius at which a sphere usually holds one of them
 };
 
 }  // namespace eigenflow

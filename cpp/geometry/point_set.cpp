@@ -3,8 +3,7 @@
 #include <cmath>
 
 #include "geometry/spatial_order.hpp"
-#include "runtime/pages.hpp"
-#include "runtime/parallel.hpp"
+#include "runtime/ragged.hpp"
 
 namespace eigenflow {
 
@@ -25,27 +24,29 @@ PointSet::PointSet(std::span<const double> coordinates, std::vector<double> axis
   });
   const std::vector<Index> depths = sort_spatially(records, dimension);
 
-  vertex_of_row.resize(rows);
-  reserve_large(grid, (rows + d + 1) * d);
-  for (size_t i = 0; i < rows; ++i) {
-    const double* record = &records[i * (d + 1)];
-    const auto row = Index(record[d]);
-    if (depths[i] != none) {
-      ++size;
-      first_rows.push_back(row);
-      cut_depths.push_back(depths[i]);
-      grid.insert(grid.end(), record, record + d);
-    }
-    first_rows.back() = std::min(first_rows.back(), row);
-    vertex_of_row[row] = size - 1;
-  }
-
+  // Each vertex is a run of equal records.
+  const auto starts = collect<Index>(rows + 1, [&](size_t i, auto put) {
+    if (i == rows || depths[i] != none) put(Index(i));
+  });
+  size = Index(starts.size() - 1);
+  vertex_of_row = large_vector<Index>(rows);
+  first_rows = large_vector<Index>(size, none);
+  cut_depths = large_vector<Index>(size);
   positions = large_vector<double>(size * d);
+  grid = large_vector<double>((size + d + 1) * d);  // with room for the guards
+  grid.resize(size * d);
   for_each_index(size, [&](size_t vertex) {
+    cut_depths[vertex] = depths[starts[vertex]];
+    for (size_t i = starts[vertex]; i < starts[vertex + 1]; ++i) {
+      const auto row = Index(records[i * (d + 1) + d]);
+      first_rows[vertex] = std::min(first_rows[vertex], row);
+      vertex_of_row[row] = Index(vertex);
+    }
     for (size_t axis = 0; axis < d; ++axis) {
       const size_t at = vertex * d + axis;
       positions[at] = coordinates[first_rows[vertex] * d + axis];
-      grid[at] += double(scramble(~salt_ + at) % std::uint64_t(cell_width));
+      grid[at] = records[starts[vertex] * (d + 1) + axis] +
+                 double(scramble(~salt_ + at) % std::uint64_t(cell_width));
     }
   });
   if (dimension <= max_dimension) add_guards();

@@ -2,8 +2,8 @@
 
 #include <bit>
 
-#include "geometry/bowyer_watson.hpp"
 #include "geometry/circumsphere.hpp"
+#include "geometry/insertion.hpp"
 #include "runtime/pages.hpp"
 
 namespace eigenflow {
@@ -20,7 +20,9 @@ double first_margin(const PointSet& points) {
 
 // The sample, its guards and their copies within the margin.
 std::vector<Site> sites_within(const PointSet& points, double margin) {
-  std::vector<Site> sites(points.size + points.guards);
+  auto sites = large_vector<Site>(points.size + points.guards + points.dimension +
+                                  1);  // with room for the frame
+  sites.resize(points.size + points.guards);
   for (Index vertex = 0; vertex < sites.size(); ++vertex) sites[vertex] = site_of(vertex);
   int slot = 0;
   for (int axis : points.periodic_axes) {
@@ -38,19 +40,21 @@ std::vector<Site> sites_within(const PointSet& points, double margin) {
 }
 
 // Random rounds of growing size keep cavities small; the spatial order in each keeps walks short.
-std::vector<Index> insertion_order(const PointSet& points, const std::vector<Site>& sites) {
+template <int D>
+std::vector<Index> cells_of(const std::vector<Located<D>>& located, Index sample_size,
+                            size_t max_cells) {
   constexpr int bits_per_round = 3, rounds = 64 / bits_per_round + 2;
   std::array<std::vector<Index>, rounds> members;
-  for (Index i = 0; i < sites.size(); ++i) {
-    const bool guard = vertex_of(sites[i]) >= points.size;
-    members[guard ? rounds - 1 : std::countr_zero(scramble(sites[i])) / bits_per_round].push_back(
-        i);
+  members[0].reserve(located.size());
+  for (Index i = 0; i + D + 1 < located.size(); ++i) {
+    const Site site = located[i].site;
+    const bool guard = vertex_of(site) >= sample_size;
+    members[guard ? rounds - 1 : std::countr_zero(scramble(site)) / bits_per_round].push_back(i);
   }
-  std::vector<Index> order;
-  order.reserve(sites.size());
-  for (int round = rounds - 1; round >= 0; --round)
-    order.insert(order.end(), members[round].begin(), members[round].end());
-  return order;
+  Mesh<D> mesh(located, max_cells);
+  Insertion<D> insertion(mesh);
+  for (int round = rounds - 1; round >= 0; --round) insertion.add_round(std::move(members[round]));
+  return mesh.corners();
 }
 
 // Whether each cell at a sample point has its circumsphere among the copies that were made.
@@ -79,26 +83,19 @@ template <int D>
 Triangulation triangulate_in(const PointSet& points, size_t max_cells) {
   for (double margin = first_margin(points);; margin *= 3) {
     Triangulation result{sites_within(points, margin), {}};
-    const std::vector<Index> order = insertion_order(points, result.sites);
-    std::vector<Located<D>> located;
-    reserve_large(located, checked_index(order.size() + D + 1));
-    for (Site site : result.sites) located.push_back(points.locate<D>(site));
+    const size_t count = result.sites.size();
+    auto located = large_vector<Located<D>>(checked_index(count + D + 1));
+    for_each_index(count, [&](size_t i) { located[i] = points.locate<D>(result.sites[i]); });
     // The frame is so far beyond the guards that it shares no cell with a sample point.
     constexpr double frame = 0x1p12 * PointSet::guard_distance;
     for (int corner = -1; corner < D; ++corner) {
       Located<D> point{site_of(none - 1 - corner), {}};
       for (int axis = 0; axis < D; ++axis)
         point.at[axis] = corner < 0 ? -frame : frame * (axis == corner);
-      located.push_back(point);
+      located[result.sites.size()] = point;
       result.sites.push_back(point.site);
     }
-    BowyerWatson<D> builder(located, max_cells);
-    for (size_t i = 0; i < order.size(); ++i) {
-      builder.insert(order[i]);
-      // Listing the faces and their radii is the rest.
-      if (i % 64 == 0) report(0.7 * double(i) / double(order.size()));
-    }
-    result.cells = builder.cells();
+    result.cells = cells_of<D>(located, points.size, max_cells);
     if (margin_suffices<D>(points, located, result.cells, margin)) return result;
   }
 }

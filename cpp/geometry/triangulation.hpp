@@ -9,7 +9,7 @@ namespace eigenflow {
 // those vertices have all their cells. Higher vertices are guards and periodic copies.
 struct Triangulation {
   std::vector<Site> sites;
-  std::vector<Index> cells;  // dimension + 1 indices into `sites` for each
+  std::vector<Index> cells;  // in no fixed order; dimension + 1 indices into `sites` for each
 };
 
 Triangulation triangulate(const PointSet& points, size_t max_cells);

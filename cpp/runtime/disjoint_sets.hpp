@@ -1,26 +1,31 @@
 // Union-find in which the caller chooses the root that survives.
 #pragma once
 
-#include <numeric>
+#include <atomic>
 #include <vector>
 
-#include "runtime/scalars.hpp"
+#include "runtime/pages.hpp"
 
 namespace eigenflow {
 
+// Many threads may find at once, or attach different roots.
 class DisjointSets {
  public:
-  explicit DisjointSets(size_t count) : parent_(count) {
-    std::iota(parent_.begin(), parent_.end(), Index{0});
+  explicit DisjointSets(size_t count) : parents_(count) {
+    for_each_index(count, [&](size_t item) { attach(Index(item), Index(item)); });
   }
   Index find(Index item) {
-    while (parent_[item] != item) item = parent_[item] = parent_[parent_[item]];
+    for (Index next; (next = parent(item)) != item; item = next)
+      if (const Index after = parent(next); after != next) attach(item, next = after);
     return item;
   }
-  void attach(Index root, Index to) { parent_[root] = to; }
+  void attach(Index root, Index to) { parents_[root].store(to, std::memory_order_relaxed); }
+  void expect(Index item) const { prefetch(&parents_[item]); }
 
  private:
-  std::vector<Index> parent_;
+  Index parent(Index item) const { return parents_[item].load(std::memory_order_relaxed); }
+
+  std::vector<std::atomic<Index>> parents_;
 };
 
 }  // namespace eigenflow

@@ -3,13 +3,19 @@
 
 #include <vector>
 
-#include "runtime/scalars.hpp"
+#include "runtime/parallel.hpp"
 
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
 
 namespace eigenflow {
+
+inline void prefetch([[maybe_unused]] const void* address) {
+#ifdef __GNUC__
+  __builtin_prefetch(address);
+#endif
+}
 
 template <class T>
 void reserve_large(std::vector<T>& items, size_t count) {
@@ -28,6 +34,15 @@ template <class T>
 std::vector<T> large_vector(size_t count, const T& value = {}) {
   std::vector<T> items;
   reserve_large(items, count);
+  // The system clears a page when it is first written, which takes longer than filling it.
+  constexpr size_t page = 1 << 12, share = 1 << 21;
+  if (const size_t bytes = count * sizeof(T); bytes > share && thread_count() > 1) {
+    auto* start = reinterpret_cast<volatile char*>(items.data());
+    const size_t lead = reinterpret_cast<std::uintptr_t>(start) % share;
+    for_ranges(lead + bytes, share, [&](size_t begin, size_t end, int) {
+      for (size_t at = std::max(begin, lead); at < end; at += page) start[at - lead] = 0;
+    });
+  }
   items.assign(count, value);
   return items;
 }

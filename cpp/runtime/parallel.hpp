@@ -46,4 +46,8 @@ void for_each_index(size_t count, Body body) {
   });
 }
 
+inline void side_by_side(const std::function<void()>& first, const std::function<void()>& second) {
+  for_ranges(2, 1, [&](size_t task, size_t, int) { task == 0 ? first() : second(); });
+}
+
 }  // namespace eigenflow

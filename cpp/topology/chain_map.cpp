@@ -12,6 +12,9 @@ constexpr size_t long_cycle = 512;
 // Many long cycles share most of their simplices, which are then better carried one by one.
 constexpr size_t most_whole = 16;
 
+// Several pieces for each thread even out their loads. One thread is best off with one piece.
+size_t pieces_at(size_t each) { return thread_count() > 1 ? each * thread_count() : 1; }
+
 size_t grain_for(size_t simplices) { return std::clamp<size_t>(simplices / 64, 2, 4096); }
 
 }  // namespace
@@ -20,6 +23,12 @@ bool ChainMap::map(int dim, Index index, Simplex& image) const {
   image = source_.complex->simplex(dim, index);
   for (int i = 0; i <= dim; ++i) image.sites[i] = site_of(images_[vertex_of(image.sites[i])]);
   return target_.lift(image);
+}
+
+std::uint64_t ChainMap::place_of_image(int dim, Index index) const {
+  const size_t regions = pieces_at(8);
+  const Site last = source_.complex->last_site(dim, index);
+  return images_[vertex_of(last)] * regions / target_.complex->count(0) << 32;
 }
 
 std::vector<double> ChainMap::image_radii(int dim) const {
@@ -50,47 +59,59 @@ std::vector<double> ChainMap::carried_radii(int dim, std::span<const Index> simp
 void ChainMap::carry_new_simplices(int dim, const Ragged<Term>& cycles,
                                    std::span<const size_t> chosen) {
   Carried& carried = carried_[dim];
-  std::vector<Index> fresh;
-  for (size_t i : chosen)
-    for (const Term& term : cycles[i])
-      if (carried.slots[term.index] == none) fresh.push_back(term.index);
-  parallel_sort(fresh);  // which is a spatial order
+  auto fresh = collect<std::uint64_t>(chosen.size(), [&](size_t i, auto put) {
+    for (const Term& term : cycles[chosen[i]])
+      if (carried.slots[term.index] == none) put(term.index);
+  });
+  for_each_index(fresh.size(), [&](size_t i) { fresh[i] |= place_of_image(dim, Index(fresh[i])); });
+  parallel_sort(fresh);
   fresh.erase(std::unique(fresh.begin(), fresh.end()), fresh.end());
 
+  // Each carrier gets much the same region in every call, and so remembers what is asked again.
   auto& carriers = carried.carriers;
-  carriers.resize(thread_count());
-  const auto chains = gather<IntegerTerm>(
-      fresh.size(), grain_for(fresh.size()), [&](size_t i, auto& chain, int worker) {
-        if (!carriers[worker]) carriers[worker] = target_.make_carrier(dim, cut);
-        if (i % 64 == 0) report(double(i) / double(fresh.size()));
-        Simplex image;
-        if (!map(dim, fresh[i], image) || !carry_oriented(*carriers[worker], image, chain))
-          chain.push_back({none, 0});
-      });
+  carriers.resize(pieces_at(4));
+  const size_t part = fresh.size() / carriers.size() + 1;
+  std::atomic<size_t> done = 0;
+  const auto chains = gather<IntegerTerm>(fresh.size(), part, [&](size_t i, auto& chain, int) {
+    auto& carrier = carriers[i / part];
+    if (!carrier) carrier = target_.make_carrier(dim, cut);
+    if (i % 256 == 255) checkpoint(), report(double(done += 256) / double(fresh.size()));
+    Simplex image;
+    if (!map(dim, Index(fresh[i]), image) || !carry_oriented(*carrier, image, chain))
+      chain.push_back({none, 0});
+  });
   // Only now, so that a cancelled call leaves nothing half done.
-  const size_t known = carried.chains.size();
-  carried.chains.append(chains);
-  for (size_t i = 0; i < fresh.size(); ++i) carried.slots[fresh[i]] = Index(known + i);
+  for (size_t i = 0; i < fresh.size(); ++i) {
+    const auto chain = chains[i];
+    const Index slot = chain.empty() ? 0 : checked_index(carried.chains.size());
+    if (slot > 0) {
+      carried.chains.items.insert(carried.chains.items.end(), chain.begin(), chain.end());
+      carried.chains.close_list();
+    }
+    carried.slots[Index(fresh[i])] = slot;
+  }
 }
 
-std::vector<Term> ChainMap::carry_whole(int dim, std::span<const Term> cycle, Field field) const {
+template <class Add>
+std::vector<Term> ChainMap::carry_whole(int dim, std::span<const Term> cycle, Field field,
+                                        Add add) const {
   // The map is linear, so any cut into parts will do. Those with near images share their flows.
-  auto place = [&](const Term& term) {
-    return images_[vertex_of(source_.complex->simplex(dim, term.index).sites[0])];
-  };
-  std::vector<Term> ordered(cycle.begin(), cycle.end());
-  if (thread_count() > 1) std::ranges::sort(ordered, {}, place);
-  cycle = ordered;
   const size_t part = std::max(cycle.size() / thread_count() + 1, long_cycle / 2);
+  std::vector<std::uint64_t> order(cycle.size());
+  for_each_index(cycle.size(),
+                 [&](size_t i) { order[i] = place_of_image(dim, cycle[i].index) | i; });
+  if (part < cycle.size()) parallel_sort(order);
   std::atomic<bool> exists = true;
   auto sums = gather<Term>((cycle.size() + part - 1) / part, 1, [&](size_t i, auto& sum, int) {
     const auto carrier = target_.make_carrier(dim, cut);
-    for (const Term& term : cycle.subspan(i * part, std::min(part, cycle.size() - i * part))) {
+    for (size_t k = i * part; k < std::min((i + 1) * part, cycle.size()) && exists; ++k) {
+      if (k % 256 == 0) checkpoint();
+      const Term& term = cycle[Index(order[k])];
       Simplex image;
       const bool lifts = map(dim, term.index, image);
       const int sign = image.normalise();
       const Residue factor = field.alternate(term.coefficient, sign < 0);
-      if (!lifts || (sign != 0 && !carrier->add_to_sum(image, factor, field, sum))) exists = false;
+      if (!lifts || (sign != 0 && !add(*carrier, image, factor, sum))) exists = false;
     }
     if (exists) carrier->finish_sum(field, sum);
   });
@@ -107,21 +128,17 @@ ChainMap::Images ChainMap::push_roughly(const Persistence& persistence, std::spa
   const Field field = persistence.field;
   const auto cycles = persistence.cycles(bars);
   Images images{{}, std::vector<double>(bars.size(), 0)};
-  images.cycles = gather<Term>(bars.size(), 1, [&](size_t i, auto& sum, int) {
-    const auto carrier = target_.make_carrier(dim, cut);
-    const bool splits = std::ranges::all_of(cycles[i], [&](const Term& term) {
-      Simplex image;
-      if (!map(dim, term.index, image)) return false;
-      const int sign = image.normalise();
-      return sign == 0 || carrier->split(image, piece_radius, [&](Simplex piece, int factor) {
-        for (int k = 0; k <= dim; ++k)
-          piece.sites[k] = site_of(net[vertex_of(piece.sites[k])]) + translation_of(piece.sites[k]);
-        if ((factor *= sign * piece.normalise()) != 0)
-          carrier->add_to_sum(piece, field.alternate(term.coefficient, factor < 0), field, sum);
-      });
+  auto add_pieces = [&](Carrier& carrier, const Simplex& image, Residue factor, auto& sum) {
+    return carrier.split(image, piece_radius, [&](Simplex piece, int sign) {
+      for (int k = 0; k <= dim; ++k)
+        piece.sites[k] = site_of(net[vertex_of(piece.sites[k])]) + translation_of(piece.sites[k]);
+      if ((sign *= piece.normalise()) != 0)
+        carrier.add_to_sum(piece, field.alternate(factor, sign < 0), field, sum);
     });
-    if (!splits) return images.reaches[i] = infinity, sum.clear();
-    carrier->finish_sum(field, sum);
+  };
+  images.cycles = gather<Term>(bars.size(), 1, [&](size_t i, auto& sum, int) {
+    sum = carry_whole(dim, cycles[i], field, add_pieces);
+    if (!sum.empty() && sum[0].index == none) return images.reaches[i] = infinity, sum.clear();
     combine(sum, 0, field);
   });
   return images;
@@ -131,9 +148,20 @@ ChainMap::Images ChainMap::push(const Persistence& persistence, std::span<const 
   const std::lock_guard lock(guard_);
   const int dim = persistence.dim;
   const Field field = persistence.field;
-  const auto cycles = persistence.cycles(bars);
+  // The bars come in order of birth, and are taken in spatial order.
+  std::vector<std::uint64_t> order(bars.size());
+  for (size_t i = 0; i < bars.size(); ++i)
+    order[i] = std::uint64_t{persistence.births[bars[i]]} << 32 | i;
+  parallel_sort(order);
+  std::vector<Index> nearby(bars.size()), place_of(bars.size());
+  for (Index i = 0; i < bars.size(); ++i)
+    nearby[i] = bars[Index(order[i])], place_of[Index(order[i])] = i;
+  const auto cycles = persistence.cycles(nearby);
   Carried& carried = carried_[dim];
-  if (carried.slots.empty()) carried.slots = large_vector(source_.complex->count(dim), none);
+  if (carried.slots.empty()) {
+    carried.slots = large_vector(source_.complex->count(dim), none);
+    carried.chains.close_list();
+  }
 
   std::vector<size_t> short_ones, long_ones, nested;
   for (size_t i = 0; i < bars.size(); ++i)
@@ -144,7 +172,11 @@ ChainMap::Images ChainMap::push(const Persistence& persistence, std::span<const 
     const size_t fresh = std::ranges::count_if(
         cycles[i], [&](const Term& term) { return carried.slots[term.index] == none; });
     if (2 * fresh > cycles[i].size() && whole.size() < most_whole) {
-      whole[i] = carry_whole(dim, cycles[i], field);
+      whole[i] =
+          carry_whole(dim, cycles[i], field,
+                      [&](Carrier& carrier, const Simplex& image, Residue factor, auto& sum) {
+                        return carrier.add_to_sum(image, factor, field, sum);
+                      });
     } else {
       nested.push_back(i);
     }
@@ -166,16 +198,19 @@ ChainMap::Images ChainMap::push(const Persistence& persistence, std::span<const 
     return true;
   };
   Images images{{}, std::vector<double>(bars.size(), 0)};
-  images.cycles = gather<Term>(bars.size(), 64, [&](size_t i, auto& chain, int) {
+  const auto found = gather<Term>(bars.size(), 256, [&](size_t i, auto& chain, int) {
     const size_t first = chain.size();
-    if (!append_image(i, chain)) {
-      images.reaches[i] = infinity;
-      return chain.resize(first);
-    }
-    combine(chain, first, field);
+    double& reach = images.reaches[Index(order[i])];
+    if (!append_image(i, chain)) return reach = infinity, chain.resize(first);
+    if (chain.size() > first) combine(chain, first, field);
     for (size_t k = first; k < chain.size(); ++k)
-      images.reaches[i] = std::max(images.reaches[i], target_.radii[dim][chain[k].index]);
+      reach = std::max(reach, target_.radii[dim][chain[k].index]);
   });
+  reserve_large(images.cycles.items, found.items.size());
+  for (Index i : place_of) {
+    images.cycles.items.insert(images.cycles.items.end(), found[i].begin(), found[i].end());
+    images.cycles.close_list();
+  }
   return images;
 }
 

@@ -41,15 +41,19 @@ class ChainMap {
  private:
   // The integer chain of each simplex that has been carried so far, whatever the prime.
   struct Carried {
-    std::vector<Index> slots;
+    std::vector<Index> slots;    // most chains are empty, and share the first
     Ragged<IntegerTerm> chains;  // a single term of index `none` stands for no image
-    std::vector<std::unique_ptr<Carrier>> carriers;  // one for each thread, with what it remembers
+    std::vector<std::unique_ptr<Carrier>> carriers;  // one for each region, with what it remembers
   };
 
   bool map(int dim, Index index, Simplex& image) const;
+  // The region of the target where the image lies, as the high half of a key to sort by.
+  std::uint64_t place_of_image(int dim, Index index) const;
   void carry_new_simplices(int dim, const Ragged<Term>& cycles, std::span<const size_t> chosen);
-  // A single term of index `none` stands for no image.
-  std::vector<Term> carry_whole(int dim, std::span<const Term> cycle, Field field) const;
+  // The sum of add(carrier, image, factor, sum) over the cycle's simplices, which is false if there
+  // is no image. A single term of index `none` then stands for that.
+  template <class Add>
+  std::vector<Term> carry_whole(int dim, std::span<const Term> cycle, Field field, Add add) const;
 
   const Filtration &source_, &target_;
   std::vector<Index> images_;

@@ -27,6 +27,9 @@ class Complex {
     return {&facets_[dim][size_t{simplex} * (dim + 1)], size_t(dim + 1)};
   }
 
+  std::span<const Index> all_facets(int dim) const { return facets_[dim]; }
+  Site last_site(int dim, Index simplex) const { return last_sites_[dim][simplex]; }
+
   Simplex simplex(int dim, Index index) const {
     Simplex result{dim + 1};
     for (; dim > 0; index = facets(dim, index)[dim], --dim)

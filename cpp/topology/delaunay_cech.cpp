@@ -6,8 +6,9 @@
 
 namespace eigenflow {
 
-DelaunayCech::DelaunayCech(const PointSet& point_set, const KdTree& tree, int top, size_t max_bytes)
-    : points(point_set), tree_(tree) {
+DelaunayCech::DelaunayCech(const PointSet& point_set, const KdTree& point_tree, int top,
+                           size_t max_bytes)
+    : points(point_set), tree(point_tree) {
   const size_t bytes_per_cell = 24 * (points.dimension + 1), bytes_per_simplex = 80;
   {
     const Triangulation triangulation = triangulate(points, max_bytes / bytes_per_cell);
@@ -37,7 +38,7 @@ double DelaunayCech::radius_of(const Simplex& simplex) const {
 }
 
 std::unique_ptr<Carrier> DelaunayCech::make_carrier(int dim, Cut cut) const {
-  return make_flow(*this, gradient(), dim, cut);
+  return make_flow(*this, dim, cut);
 }
 
 }  // namespace eigenflow

@@ -15,18 +15,18 @@ class DelaunayCech final : public Filtration {
   double radius_of(const Simplex& simplex) const override;
   std::unique_ptr<Carrier> make_carrier(int dim, Cut cut) const override;
   std::vector<Index> net(double width) const override {
-    return tree_.net(points.length_on_grid(width));
+    return tree.net(points.length_on_grid(width));
   }
 
-  std::unique_ptr<Gradient> gradient() const { return make_gradient(points, tree_, neighbours_); }
+  std::unique_ptr<Gradient> gradient() const { return make_gradient(points, tree, neighbours_); }
 
   // Wider simplices could overflow the translations of a site, so they are not flowed.
   bool within_reach(const Simplex& simplex) const;
 
   const PointSet& points;
+  const KdTree& tree;
 
  private:
-  const KdTree& tree_;
   Ragged<Site> neighbours_;
 };
 

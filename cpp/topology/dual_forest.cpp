@@ -16,9 +16,15 @@ DualForest::DualForest(const Filtration& filtration, Field field)
       sides_(large_vector(filtration.complex->count(dim_), std::array{outside_, outside_})),
       parents_(large_vector(outside_ + 1, none)) {
   const Complex& complex = *filtration.complex;
-  for (Index cell = 0; cell < outside_; ++cell)
-    for (Index facet : complex.facets(dim_ + 1, cell))
-      sides_[facet][sides_[facet][0] != outside_] = cell;
+  // As in `scatter`, a few threads each look through all cells for their own facets.
+  for_ranges(sides_.size(), share_of_scan(sides_.size()), [&](size_t begin, size_t end, int) {
+    const Index outside = outside_;
+    const auto facets = complex.all_facets(dim_ + 1);
+    for (size_t cell = 0, at = 0, corners = dim_ + 2; cell < outside; ++cell)
+      for (size_t i = 0; i < corners; ++i)
+        if (const Index facet = facets[at++]; facet - begin < end - begin)
+          sides_[facet][sides_[facet][0] != outside] = Index(cell);
+  });
 
   // A cell whose latest facet leads to a later cell joins it at once, and needs no sorting.
   killers = large_vector(sides_.size(), none);
@@ -38,19 +44,23 @@ DualForest::DualForest(const Filtration& filtration, Field field)
     double radius;
     Index facet, a, b;
   };
-  std::vector<Wall> walls;
-  reserve_large(walls,
-                sides_.size() - std::ranges::count_if(killers, [](Index i) { return i != none; }));
-  for (Index facet = 0; facet < sides_.size(); ++facet) {
-    if (killers[facet] != none) continue;
-    const Index a = voids.find(sides_[facet][0]), b = voids.find(sides_[facet][1]);
-    if (a != b) walls.push_back({filtration.radii[dim_][facet], facet, a, b});
-  }
+  auto walls = collect<Wall>(sides_.size(), [&](size_t facet, auto put) {
+    if (killers[facet] == none) put({filtration.radii[dim_][facet], Index(facet), none, none});
+  });
+  for_each_index(walls.size(), [&](size_t i) {
+    walls[i].a = voids.find(sides_[walls[i].facet][0]);
+    walls[i].b = voids.find(sides_[walls[i].facet][1]);
+  });
+  std::erase_if(walls, [](const Wall& wall) { return wall.a == wall.b; });
   parallel_sort(walls, [](const Wall& x, const Wall& y) {
     return Entrance{y.radius, y.facet} < Entrance{x.radius, x.facet};
   });
-  for (const Wall& wall : walls) {
-    checkpoint();
+  for (size_t i = 0; i < walls.size(); ++i) {
+    if (i % 1024 == 0) checkpoint();
+    // The walls come from all over, so what each needs is fetched some turns ahead.
+    const Wall &wall = walls[i], &ahead = walls[std::min(i + 16, walls.size() - 1)];
+    for (Index cell : {ahead.a, ahead.b})
+      voids.expect(cell), prefetch(filtration.radii[dim_ + 1].data() + cell);
     Index earlier = voids.find(wall.a), later = voids.find(wall.b);
     if (earlier == later) continue;
     if (entrance(later) < entrance(earlier)) std::swap(earlier, later);

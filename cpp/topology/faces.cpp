@@ -64,13 +64,15 @@ class FaceLister {
 template <class T>
 void concatenate(std::vector<std::vector<Level>>& pieces, int dim, std::vector<T> Level::* field,
                  Level& whole) {
-  size_t total = 0;
-  for (auto& piece : pieces) total += (piece[dim].*field).size();
-  reserve_large(whole.*field, total + 1);
-  for (auto& piece : pieces) {
-    const std::vector<T> part = std::move(piece[dim].*field);
-    (whole.*field).insert((whole.*field).end(), part.begin(), part.end());
-  }
+  std::vector<size_t> starts{0};
+  for (auto& piece : pieces) starts.push_back(starts.back() + (piece[dim].*field).size());
+  whole.*field = large_vector<T>(starts.back() + 1);  // with room for an end
+  (whole.*field).pop_back();
+  for_ranges(pieces.size(), 16, [&](size_t begin, size_t end, int) {
+    for (size_t i = begin; i < end; ++i)
+      std::ranges::copy(std::exchange(pieces[i][dim].*field, {}),
+                        (whole.*field).data() + starts[i]);
+  });
 }
 
 }  // namespace
@@ -79,9 +81,15 @@ std::vector<Level> list_faces(const PointSet& points, const Triangulation& trian
                               size_t max_simplices) {
   const size_t corners = points.dimension + 1, cells = triangulation.cells.size() / corners;
   const auto stars = scatter<Index>(points.size, [&](auto put) {
-    for (Index cell = 0; cell < cells; ++cell)
-      for (Index vertex : std::span(&triangulation.cells[cell * corners], corners))
-        if (vertex < points.size) put(vertex, cell);
+    with_constant(points.dimension, [&](auto d) {
+      for (Index cell = 0; cell < cells; ++cell) {
+        const std::span<const Index, d + 1> vertices(&triangulation.cells[cell * corners], d + 1);
+        // No face but the vertex itself starts at a cell's highest site.
+        const Index limit = std::min(points.size, std::ranges::max(vertices));
+        for (Index vertex : vertices)
+          if (vertex < limit) put(vertex, cell);
+      }
+    });
   });
 
   const size_t grain = std::max<size_t>(1, size_t{points.size} * 8192 / (cells + 1));
@@ -98,32 +106,30 @@ std::vector<Level> list_faces(const PointSet& points, const Triangulation& trian
   });
 
   std::vector<Level> levels(top + 1);
-  for_ranges(levels.size(), 1, [&](size_t dim, size_t, int) {
-    concatenate(pieces, int(dim), &Level::last_sites, levels[dim]);
-    concatenate(pieces, int(dim), &Level::extension_counts, levels[dim]);
-  });
+  for (int dim = 0; dim <= top; ++dim) {
+    concatenate(pieces, dim, &Level::last_sites, levels[dim]);
+    concatenate(pieces, dim, &Level::extension_counts, levels[dim]);
+  }
   return levels;
 }
 
 Ragged<Site> list_neighbours(const PointSet& points, const Triangulation& triangulation,
                              const Complex& complex) {
-  std::vector<std::pair<Index, Site>> to_guards;
-  const size_t corners = points.dimension + 1;
-  for (size_t first = 0; first < triangulation.cells.size(); first += corners) {
-    const std::span cell(&triangulation.cells[first], corners);
+  const size_t corners = points.dimension + 1, cells = triangulation.cells.size() / corners;
+  auto to_guards = collect<std::pair<Index, Site>>(cells, [&](size_t i, auto put) {
+    const std::span cell(&triangulation.cells[i * corners], corners);
     for (Index far : cell) {
       if (far < points.size || vertex_of(triangulation.sites[far]) < points.size) continue;
       for (Index near : cell)
-        if (near < points.size) to_guards.emplace_back(near, triangulation.sites[far]);
+        if (near < points.size) put({near, triangulation.sites[far]});
     }
-  }
+  });
   std::ranges::sort(to_guards);
   to_guards.erase(std::unique(to_guards.begin(), to_guards.end()), to_guards.end());
 
   return scatter<Site>(points.size, [&](auto put) {
-    for (Index edge = 0; edge < complex.count(1); ++edge) {
-      const Site low = site_of(complex.facets(1, edge)[1]),
-                 high = complex.simplex(1, edge).sites[1];
+    for (Index edge = 0, edges = complex.count(1); edge < edges; ++edge) {
+      const Site low = site_of(complex.facets(1, edge)[1]), high = complex.last_site(1, edge);
       put(vertex_of(low), high);
       put(vertex_of(high), low - translation_of(high));
     }

@@ -36,18 +36,18 @@ Persistence::Persistence(const Filtration& source, int homology_dim, Field prime
 
   const std::vector<bool> negative = mark(lower, count);
   const bool unpaired_are_negative = dim > 0 && !filtration.may_have_essential_classes;
-  bool essential = false;
-  std::vector<Entrance> born;
-  for (Index simplex = 0; simplex < count; ++simplex) {
+  std::atomic<bool> essential = false;
+  auto born = collect<Entrance>(count, [&](size_t item, auto put) {
+    const auto simplex = Index(item);
     const bool unpaired = boundaries_->killers[simplex] == none;
-    if (unpaired && (unpaired_are_negative || negative[simplex])) continue;
-    if (!(death_of(simplex) > filtration.radii[dim][simplex] + tolerance)) continue;
-    born.push_back(filtration.entrance(dim, simplex));
-    essential |= unpaired;
-  }
+    if (unpaired && (unpaired_are_negative || negative[simplex])) return;
+    if (!(death_of(simplex) > filtration.radii[dim][simplex] + tolerance)) return;
+    put(filtration.entrance(dim, simplex));
+    if (unpaired) essential.store(true, std::memory_order_relaxed);
+  });
   parallel_sort(born);
   bar_of_ = large_vector(count, none);
-  births.resize(born.size());
+  births = large_vector<Index>(born.size());
   bars = large_vector<double>(2 * born.size());
   for_each_index(born.size(), [&](size_t bar) {
     bar_of_[births[bar] = born[bar].index] = Index(bar);
@@ -82,9 +82,21 @@ void Persistence::append_tail(Index simplex, std::vector<Term>& chain) const {
 }
 
 Ragged<Term> Persistence::cycles(std::span<const Index> bars) const {
+  constexpr size_t long_cycle = 1 << 12;
+  auto remembered = [&](std::shared_ptr<const std::vector<Term>> next) {
+    const std::lock_guard lock(long_cycle_guard_);
+    return next ? long_cycle_ = next : long_cycle_;
+  };
+  const auto known = remembered(nullptr);
   return gather<Term>(bars.size(), 64, [&](size_t i, auto& chain, int) {
-    chain.push_back({births[bars[i]], 1});
-    append_tail(births[bars[i]], chain);
+    const Index birth = births[bars[i]];
+    const size_t first = chain.size();
+    if (known && known->front().index == birth)
+      return void(chain.insert(chain.end(), known->begin(), known->end()));
+    chain.push_back({birth, 1});
+    append_tail(birth, chain);
+    if (chain.size() - first > std::max(long_cycle, known ? known->size() : 0))
+      remembered(std::make_shared<std::vector<Term>>(chain.begin() + first, chain.end()));
   });
 }
 
@@ -95,15 +107,15 @@ void Persistence::expand(std::span<const Term> cycle, double floor, double level
   if (cycle.empty()) return;
   const size_t first = coordinates.size();
   if (eliminate(cycle, floor, level, dual_ ? little_work : unlimited, coordinates)) return;
-  const Duality& dual = duality();
-  const std::span lasting(dual.births.begin(),
-                          std::ranges::partition_point(
-                              dual.births, [&](Index birth) { return death_of(birth) > floor; }));
+  const auto listed = births_outliving(floor);
+  const std::span lasting(listed->begin(), std::ranges::partition_point(*listed, [&](Index birth) {
+                            return death_of(birth) > floor;
+                          }));
   coordinates.resize(first);
   if (lasting.size() > little_work && eliminate(cycle, floor, level, lasting.size(), coordinates))
     return;
   coordinates.resize(first);
-  const std::vector<Residue> found = dual_->coordinates(dual.tour, cycle, lasting);
+  const std::vector<Residue> found = dual_->coordinates(tour(), cycle, lasting);
   for (size_t i = 0; i < found.size(); ++i)
     if (found[i] != 0 && filtration.radii[dim][lasting[i]] >= level)
       coordinates.push_back({bar_of_[lasting[i]], found[i]});
@@ -130,15 +142,28 @@ bool Persistence::eliminate(std::span<const Term> cycle, double floor, double le
   return true;
 }
 
-const Persistence::Duality& Persistence::duality() const {
-  const std::lock_guard lock(duality_guard_);
-  if (duality_) return *duality_;
-  std::vector<Entrance> deaths(births.size());
-  for (Index bar = 0; bar < births.size(); ++bar) deaths[bar] = {-death(bar), births[bar]};
+void Persistence::prepare_for_long_cycles() const {
+  if (dual_) tour();
+}
+
+const DualForest::Tour& Persistence::tour() const {
+  const std::lock_guard lock(tour_guard_);
+  if (!tour_) tour_ = dual_->tour();
+  return *tour_;
+}
+
+std::shared_ptr<const std::vector<Index>> Persistence::births_outliving(double floor) const {
+  const std::lock_guard lock(lasting_guard_);
+  if (lasting_ && floor >= lasting_floor_) return lasting_;
+  const double lower = floor / 2;  // so that falling floors seldom come here again
+  auto deaths = collect<Entrance>(births.size(), [&](size_t bar, auto put) {
+    if (death(Index(bar)) > lower) put({-death(Index(bar)), births[bar]});
+  });
   parallel_sort(deaths);
-  Duality made{dual_->tour(), {}};
-  for (const Entrance& entry : deaths) made.births.push_back(entry.index);
-  return *(duality_ = std::make_unique<Duality>(std::move(made)));
+  auto made = std::make_shared<std::vector<Index>>();
+  for (const Entrance& entry : deaths) made->push_back(entry.index);
+  lasting_floor_ = lower;
+  return lasting_ = made;
 }
 
 }  // namespace eigenflow

@@ -1,6 +1,8 @@
 // The bars of one dimension, with a cycle for each.
 #pragma once
 
+#include <optional>
+
 #include "topology/dual_forest.hpp"
 #include "topology/reduced_boundaries.hpp"
 #include "topology/spanning_forest.hpp"
@@ -19,6 +21,9 @@ class Persistence {
   // are born at `level` or later. The cycle's simplices below that level may be missing.
   void expand(std::span<const Term> cycle, double floor, double level,
               std::vector<Term>& coordinates) const;
+
+  // Does now the work on one thread that `expand` would do for its first long cycle.
+  void prepare_for_long_cycles() const;
 
   // For each bar, no less than the largest of `values` over the chain that its cycle bounds.
   std::vector<double> bound_over_fillings(std::span<const double> values) const {
@@ -47,17 +52,19 @@ class Persistence {
   bool eliminate(std::span<const Term> cycle, double floor, double level, size_t most_work,
                  std::vector<Term>& coordinates) const;
 
-  // What it takes to read coordinates by duality. It is made when a cycle first needs it.
-  struct Duality {
-    DualForest::Tour tour;
-    std::vector<Index> births;  // by falling death
-  };
-  const Duality& duality() const;
+  // What it takes to read coordinates by duality. Each is made when a cycle first needs it.
+  const DualForest::Tour& tour() const;
+  // By falling death, at least as far as the floor.
+  std::shared_ptr<const std::vector<Index>> births_outliving(double floor) const;
 
   std::unique_ptr<Boundaries> boundaries_;
   const DualForest* dual_ = nullptr;  // the same object, if it is one
-  mutable std::unique_ptr<const Duality> duality_;
-  mutable std::mutex duality_guard_;
+  mutable std::optional<DualForest::Tour> tour_;
+  mutable std::shared_ptr<const std::vector<Index>> lasting_;
+  mutable double lasting_floor_ = infinity;
+  // The longest cycle so far. It is asked for again and again, and takes a walk over its filling.
+  mutable std::shared_ptr<const std::vector<Term>> long_cycle_;
+  mutable std::mutex tour_guard_, lasting_guard_, long_cycle_guard_;
   std::vector<Index> bar_of_;
   // For the cycles of bars that never die.
   std::unique_ptr<SpanningForest> forest_;

@@ -10,6 +10,7 @@ cycles can be shown to bound before it dies, and the few that wind round it are 
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -54,8 +55,8 @@ class CutFlows:
         source, target = homologies
         self._chain_map, self._threads = chain_map, threads
         self._cores, self._tolerance = (source.core, target.core), target.tolerance
-        self._row_deaths = target.bars[:, 1]
-        self._births, self._deaths = target.bars.T  # of the bars that outlive the latest floor
+        self._rows, self._row_deaths = target.bars, target.bars[:, 1]
+        self._born, self._alive = 0, target.bars[:0]  # at the latest floor
         self._filler_radii, self._lowered_past = filler_radii, math.inf
         self._maps: dict[float, _core.ChainMap] = {}
         self.bounds = source.core.bound_over_fillings(filler_radii, threads)
@@ -63,8 +64,7 @@ class CutFlows:
     def flow(self, bars: Integers, floors: Floats) -> Iterator[Flowed]:
         """The floors must not fall, within a call or from one to the next."""
         floor = floors[0]
-        lasting = self._deaths > floor
-        births, deaths = self._births, self._deaths = self._births[lasting], self._deaths[lasting]
+        births, deaths = self._alive_at(floor).T
         long = (births < floor / 2) & (deaths > _LONG_BAR * floor)
         death = float(deaths.min(initial=math.inf, where=long))
         if death < self._lowered_past and np.sum(self.bounds[bars] >= death) >= _MANY_CYCLES:
@@ -87,6 +87,13 @@ class CutFlows:
             yield self._above(float(level), bars[~deep], floors[~deep], limits[~deep])
             bars, floors, limits = bars[deep], floors[deep], limits[deep]
 
+    def _alive_at(self, floor: float) -> Floats:
+        """The target's bars at a floor. One that is born later is not long, and lowers no cut."""
+        before, self._born = self._born, bisect_left(self._rows[:, 0], floor, lo=self._born)
+        parts = self._alive, self._rows[before : self._born]
+        self._alive = np.concatenate([bars[np.flatnonzero(bars[:, 1] > floor)] for bars in parts])
+        return self._alive
+
     def _lower_bounds(self, death: float) -> None:
         """A filling's image often reaches a death only because some simplex of it is stretched. A
         few steps of that simplex's flow show whether it keeps clear of the bar's hole."""
@@ -99,7 +106,7 @@ class CutFlows:
 
     def _on_net(self, bars: Integers, radius: float) -> tuple[Flowed, Flags]:
         """The entries in the rows that die after a radius, and for which bars they were found."""
-        cut_map = self._map_at(float(self._births[self._deaths > radius].min()))
+        cut_map = self._map_at(float(self._alive[self._alive[:, 1] > radius, 0].min()))
         lists, reaches, largest = cut_map.lasting_columns(
             *self._cores, as_indices(bars), radius, self._threads
         )
