@@ -93,18 +93,48 @@ class DelaunayCech:
         return vertices.rows[np.argsort(vertices.point_set.priorities())]
 
     def simplices(self, dim: int) -> Integers:
-        """(m, dim + 1): the simplices in order of radius, each with its rows increasing."""
+        """The simplices of one dimension, in order of radius.
+
+        Parameters
+        ----------
+        dim : int
+            The dimension of the simplices.
+
+        Returns
+        -------
+        (m, dim + 1) int array
+            The rows of each simplex, increasing.
+        """
         return self._listed(dim)[0]
 
     def radii(self, dim: int) -> Floats:
-        """(m,): the radius at which each of `simplices(dim)` enters the filtration."""
+        """The radius at which each of `simplices(dim)` enters the filtration.
+
+        Parameters
+        ----------
+        dim : int
+            The dimension of the simplices.
+
+        Returns
+        -------
+        (m,) array
+            Radii, not squared.
+        """
         self._check_built(whole_number("dim", dim, 0, MAX_DIM + 1))
         return np.sort(self._space.filtration.radii(int(dim)))
 
     def offsets(self, dim: int) -> Integers | None:
-        """(m, dim + 1, d): by how many periods each vertex of `simplices(dim)` is moved.
+        """By how many periods each vertex of `simplices(dim)` is moved.
 
-        None if no axis wraps.
+        Parameters
+        ----------
+        dim : int
+            The dimension of the simplices.
+
+        Returns
+        -------
+        (m, dim + 1, d) int array or None
+            None if no axis wraps.
         """
         return self._listed(dim)[1]
 
@@ -129,16 +159,32 @@ class DelaunayCech:
         return np.where(apexes == _NO_SITE, -1, self._decode_apexes(apexes)[0])
 
     def psi_offsets(self, simplices: Chain | ArrayLike) -> Integers | None:
-        """(m, d): which copy of its point `psi` means on a torus. None if no axis wraps.
+        """Which copy of its point `psi` means on a torus.
 
-        A simplex that comes without offsets has its first vertex unmoved.
+        Parameters
+        ----------
+        simplices : (m, k) integers, or Chain
+            A simplex that comes without offsets has its first vertex unmoved.
+
+        Returns
+        -------
+        (m, d) int array or None
+            Whole periods. None if no axis wraps.
         """
         return self._decode_apexes(self._apexes(self._sites(as_chain(simplices))))[1]
 
     def step(self, chain: Chain | ArrayLike) -> Chain:
-        """One step of the discrete gradient flow: c + ∂Vc + V∂c.
+        """One step of the discrete gradient flow.
 
-        `chain` is any chain on the rows; an array of simplices stands for their sum.
+        Parameters
+        ----------
+        chain : Chain, or (m, k) integers
+            Any chain on the rows. An array of simplices stands for their sum.
+
+        Returns
+        -------
+        Chain
+            c + ∂Vc + V∂c, for the chain c and the gradient V.
         """
         chain = as_chain(chain)
         rows, offsets = self._space.decode(self._sites(chain))
@@ -150,9 +196,19 @@ class DelaunayCech:
         )
 
     def flow(self, chain: Chain | ArrayLike) -> Chain:
-        """The chain of Delaunay simplices at which repeating `step` ends.
+        """Where repeating `step` ends.
 
         The flow is linear, commutes with the boundary, and never increases the radius.
+
+        Parameters
+        ----------
+        chain : Chain, or (m, k) integers
+            Any chain on the rows. An array of simplices stands for their sum.
+
+        Returns
+        -------
+        Chain
+            A chain of Delaunay simplices.
         """
         chain = as_chain(chain)
         sites = self._sites(chain)

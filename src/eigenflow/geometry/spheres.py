@@ -40,6 +40,11 @@ def smallest_enclosing_sphere(points: ArrayLike) -> Sphere:
     points : (N, d) array
         With d up to 6.
 
+    Returns
+    -------
+    Sphere
+        With the points that determine it.
+
     Examples
     --------
     >>> smallest_enclosing_sphere([[-1, 0], [0, 0.5], [1, 0]])
@@ -69,6 +74,11 @@ def smallest_separating_sphere(
         Both take expected linear time, and give the same sphere.
     seed : int
         Decides the order in which the points are tried.
+
+    Returns
+    -------
+    Sphere or None
+        With the points that determine it. None if no sphere separates the two sets.
 
     Examples
     --------
