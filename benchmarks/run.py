@@ -9,7 +9,9 @@ from pathlib import Path
 # For each page, the module of each experiment. They are imported on use, so that the processes in
 # which memory is measured stay small.
 EXPERIMENTS = {
-    "performance": {"answers": "answers", "speed": "speed", "scaling": "scaling", "waits": "waits"},
+    "performance": {
+        name: name for name in ("series", "answers", "speed", "threads", "scaling", "waits")
+    },
     "measured-data": dict.fromkeys(
         ("samples", "harder", "controls", "jumps", "records", "times"), "outcomes"
     ),
@@ -38,7 +40,7 @@ def main() -> int:
         "--rows", metavar="TEXT", help="only the rows of a speed table with this in their name"
     )
     parser.add_argument(
-        "--baseline", metavar="PYTHON", help="also time the eigenflow of this interpreter"
+        "--quick", action="store_true", help="try the speed tables on small samples; write nothing"
     )
     arguments = parser.parse_args()
     page, modules = arguments.page, EXPERIMENTS[arguments.page]
@@ -52,11 +54,11 @@ def main() -> int:
     failures = 0
     for name in arguments.names or modules:
         section, start = (
-            Section(page, name, arguments.rows, arguments.baseline),
+            Section(page, name, arguments.rows, arguments.quick),
             time.perf_counter(),
         )
         getattr(import_module(f"{page.replace('-', '_')}.{modules[name]}"), name)(section)
-        if arguments.rows is None:
+        if arguments.rows is None and not arguments.quick:
             section.write()
         failures += section.failures
         print(f"## {name} ({time.perf_counter() - start:.1f} s)\n\n{section.text()}\n", flush=True)

@@ -19,13 +19,11 @@ BLUE, RED, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#777777"
 
 
 class Section:
-    def __init__(
-        self, page: str, name: str, rows: str | None = None, baseline: str | None = None
-    ) -> None:
+    def __init__(self, page: str, name: str, rows: str | None = None, quick: bool = False) -> None:
         self.page = page
         self.name = name
         self.rows = rows or ""  # what the name of a row must contain, where rows can be chosen
-        self.baseline = baseline  # an interpreter with another version, to compare with
+        self.quick = quick  # a trial on small samples, which leaves docs/ alone
         self.failures = 0
         self._blocks: list[str] = []
         self._checks: list[str] = []
@@ -39,9 +37,9 @@ class Section:
         path = f"images/{self.page}-{name}.png"
         figure.savefig(drawn := io.BytesIO(), dpi=90, bbox_inches="tight")
         # A palette takes a third of the space.
-        Image.open(drawn).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(
-            DOCS / path
-        )
+        small = Image.open(drawn).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
+        if not self.quick:
+            small.save(DOCS / path)
         self._blocks.append(f"![{description}]({path})")
 
     def say(self, sentence: str) -> None:

@@ -63,6 +63,10 @@ def same_bars(first: np.ndarray, second: np.ndarray) -> bool:
     return bool((np.diff(np.minimum(ends[order], 1e300))[disagree] <= 1e-9).all())
 
 
+def same_diagrams(first: dict[int, np.ndarray], second: dict[int, np.ndarray]) -> bool:
+    return first.keys() == second.keys() and all(np.array_equal(first[t], second[t]) for t in first)
+
+
 def isolated(function: Callable[..., T], *arguments: Any) -> tuple[T, int]:
     """The result, and the peak memory of the whole process in bytes."""
     # A process that is merely spawned inherits the peak of its parent.

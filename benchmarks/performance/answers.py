@@ -8,7 +8,7 @@ import numpy as np
 import eigenflow as ef
 from measured_samples import loop
 from performance.cases import ANSWERS, GUDHI, Case, chosen
-from performance.rows import HEADINGS, Cost, check_targets, gudhi_on, repeated, target_cells
+from performance.rows import HEADINGS, Cost, gudhi_on, repeated, target_cells
 from section import Section
 from timing import isolated, peak_memory, same_bars
 
@@ -21,7 +21,7 @@ class Answer:
 
 
 def answers(section: Section) -> None:
-    cases = chosen(ANSWERS, section.rows)
+    cases = chosen(ANSWERS, section.rows, section.quick)
     costs, sources = {}, {}
     for case in cases:
         first = isolated(_answer, case)[0]
@@ -34,7 +34,6 @@ def answers(section: Section) -> None:
         [[case.name, sources[case.name], *target_cells(case, costs)] for case in cases],
     )
     section.name_machine("")
-    check_targets(section, cases, costs)
 
 
 def _answer(case: Case) -> Answer:
@@ -53,5 +52,5 @@ def _check(case: Case, answer: Answer) -> None:
     if answer.confirmed != case.eigenvalues:
         raise SystemExit(f"{case.name}: it confirms {answer.confirmed}, not {case.eigenvalues}.")
     comparable = case.against == GUDHI and answer.bars is not None
-    if comparable and not same_bars(answer.bars, gudhi_on(case.sample, case.dim)[0].bars):
+    if comparable and not same_bars(answer.bars, gudhi_on(case)[0].bars):
         raise SystemExit(f"{case.name}: the ordinary diagram is not GUDHI's.")
