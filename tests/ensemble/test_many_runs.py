@@ -48,7 +48,8 @@ def test_every_subsample_of_a_clear_map_supports_it():
     result = ef.bootstrap(*circle_map(n=400, noise=0.05), n_resamples=6, dims=(1, 2))
     assert result.support(1) == result.support(confirmed=True) == {DOUBLING: 1.0}
     assert result.support(2) == {None: 1.0}
-    assert "100% (6): eigenvalue 2: the map winds the loop twice" in str(result)
+    assert "100% (6): eigenvalue 2: the map winds the loop twice" in result.summary(details=True)
+    assert str(result).startswith("In 6 of 6 subsamples the map winds the loop twice (degree 2)")
     record = json.loads(json.dumps(result.to_dict(), allow_nan=False))
     assert [(each["charpoly"], each["share"]) for each in record["support"]] == [
         ([1, -2], 1),
@@ -112,7 +113,8 @@ def test_windows_find_where_the_degree_changes(switching):
     assert switching.stops.tolist() == [500, 1000, 1500, 2000]
     assert charpolys(switching) == [DOUBLING, DOUBLING, TRIPLING, TRIPLING]
     assert switching.changes(1).tolist() == [2]
-    assert "Samples 1000 to 1999 (2 windows): eigenvalue 3" in str(switching)
+    assert "Samples 1000 to 1999 (2 windows): eigenvalue 3" in switching.summary(details=True)
+    assert "Samples 1000 to 1999: the map winds the loop 3 times" in str(switching)
     record = json.loads(json.dumps(switching.to_dict(), allow_nan=False))
     assert record["changes"] == [{"dim": 1, "window": 2, "start": 1000}]
 

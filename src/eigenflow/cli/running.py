@@ -35,8 +35,8 @@ from eigenflow.storage.export import write_diagrams
 from eigenflow.storage.phase_table import table_blocks
 from eigenflow.storage.results import read_result, write_result
 from eigenflow.tables.table import Table
+from eigenflow.text.clouds import cloud_record, describe_cloud
 from eigenflow.text.record import result_record
-from eigenflow.text.rhythm import cloud_record, describe_cloud
 from eigenflow.text.summary import summary_text
 from eigenflow.text.terminal import wrapped
 
@@ -107,7 +107,9 @@ def run_cloud(
             "plot": lambda path: _plot(_needed(data, path), path),
         }
         failure = _write_files(output, writers, progress)
-    text = "\n".join(wrapped(sentence, hang=4) for sentence in describe_cloud(data, pairs))
+    text = "\n".join(
+        wrapped(sentence, hang=4) for sentence in describe_cloud(data, pairs, output.details)
+    )
     if output.json:
         text = _json(cloud_record(data, pairs, options, with_rows=output.phases is None))
     elif data is not None and output.phases is None:
@@ -147,7 +149,7 @@ def run_ensemble(
         runs = compute(
             pairs, **asdict(options), **asdict(classes), n_jobs=method.jobs, progress=progress
         )
-        text = _json(runs.to_dict()) if output.json else str(runs)
+        text = _json(runs.to_dict()) if output.json else runs.summary(output.details)
         failure = _write_files(output, {"plot": partial(_plot, runs)}, progress)
     _finish(text, failure)
 

@@ -18,6 +18,9 @@ def numbered_names(count: int, word: str = "coordinate") -> list[str]:
 def axis_names(sample: Sample, side: str, count: int) -> list[str]:
     """Of the `count` coordinates that one side of the sample has."""
     side = "source" if sample.is_self_map else side
+    if sample.condensation is not None and sample.condensation.pairs.waves[SIDES.index(side)]:
+        waves = ["wave"] if count == 2 else numbered_names(count, "wave")
+        return [f"{wave}, {part}" for wave in waves for part in ("cos", "sin")][:count]
     transforms = sample.fitted[SIDES.index(side)]
     if any(transform.axes is not None for transform in transforms):
         return numbered_names(count, "component")
@@ -36,6 +39,13 @@ def quantity_name(pairs: Pairs, side: str) -> str:
     """The name of a side that is one column, or the delays of one; or else nothing."""
     first, *others = map(str, pairs.origin.get("names", {}).get(side) or [""])
     return _short(first) if all(other.startswith(f"{first} (") for other in others) else ""
+
+
+def channel_name(pairs: Pairs, side: str, column: int, count: int) -> str:
+    """Of one of the `count` channels of a series."""
+    given = pairs.origin.get("channels", {}).get(side) or ()
+    name = _short(str(given[column])) if len(given) == count else ""
+    return name or ("value" if count == 1 else f"channel {column + 1}")
 
 
 def printable(text: str) -> str:

@@ -19,6 +19,7 @@ from eigenflow.prepare.given import map_pairs
 from eigenflow.result import warned
 from eigenflow.sample.pairs import Pairs
 from eigenflow.text.sentences import brief
+from eigenflow.text.short import Paragraph
 
 
 def bootstrap(
@@ -141,7 +142,7 @@ class Bootstrap(Ensemble):
         )
         return {charpoly: count / self.n_resamples for charpoly, count in tally.most_common()}
 
-    def _paragraphs(self) -> list[list[str]]:
+    def _paragraphs(self) -> list[Paragraph]:
         return [
             support_paragraph(dim, self._votes_in(dim), self.size, self._row_count)
             for dim in self.options.dims

@@ -23,6 +23,8 @@ from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import make_sample
 from eigenflow.storage.strict_json import strict_json
+from eigenflow.text.provenance import short_notes
+from eigenflow.text.short import Paragraph, fitted
 from eigenflow.text.terminal import paragraphs_text
 from eigenflow.version import VERSION
 
@@ -67,16 +69,34 @@ class Ensemble(ABC):
         self._choice = plan.choice
         self._origin = pairs.origin
 
-    def summary(self) -> str:
-        """The answers in sentences. It is what printing shows."""
-        remarks = [f"Warning: {warning}" for warning in self.warnings] + list(self.notes)
-        return paragraphs_text(self._paragraphs(), remarks)
+    def summary(self, details: bool = False) -> str:
+        """The answer in at most 80 words, and any warnings. It is what printing shows.
+
+        Parameters
+        ----------
+        details : bool
+            Give every action with its eigenvalues instead, and the notes on the input.
+
+        Returns
+        -------
+        str
+        """
+        warnings, told = [f"Warning: {warning}" for warning in self.warnings], self._paragraphs()
+        if details:
+            return paragraphs_text([each.details for each in told], [*warnings, *self.notes])
+        short = fitted([each.short for each in told], short_notes(self.notes))
+        return paragraphs_text(short, warnings)
 
     def to_dict(self) -> dict[str, Any]:
-        """The answers as JSON values, as the commands print them with --json."""
+        """The answers as JSON values, as the commands print them with --json.
+
+        Returns
+        -------
+        dict
+        """
         choices = {"count": self._choice.counts[0], "scale": self._choice.scales[0]}
         shared = {
-            "sentences": [sentence for paragraph in self._paragraphs() for sentence in paragraph],
+            "sentences": [sentence for each in self._paragraphs() for sentence in each.details],
             "options": asdict(self.options) | choices,
             "origin": self._origin,
             "notes": self.notes,
@@ -89,7 +109,7 @@ class Ensemble(ABC):
         return self.summary()
 
     @abstractmethod
-    def _paragraphs(self) -> list[list[str]]: ...
+    def _paragraphs(self) -> list[Paragraph]: ...
 
     @abstractmethod
     def _own_record(self) -> dict[str, Any]: ...

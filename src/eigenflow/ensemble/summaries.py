@@ -1,17 +1,22 @@
 """Many runs in sentences."""
 
 import itertools
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from eigenflow.arrays import Integers
 from eigenflow.inference.action import ActionData
-from eigenflow.text.notation import counted, polynomial, times
+from eigenflow.text.kinds import kind
+from eigenflow.text.notation import counted, noun, polynomial, times
 from eigenflow.text.sentences import brief
+from eigenflow.text.short import Paragraph
 
 _MOST_LINES = 20
-
+_INVARIANT = re.compile("eigenvalue[^:]*: ")  # as `brief` begins
 
 Charpoly = tuple[int, ...]
 
@@ -52,18 +57,24 @@ def tallies(cast: Sequence[Vote | None]) -> list[Tally]:
     return found
 
 
-def support_paragraph(dim: int, cast: Sequence[Vote | None], size: int, rows: int) -> list[str]:
-    lines = []
+def support_paragraph(dim: int, cast: Sequence[Vote | None], size: int, rows: int) -> Paragraph:
+    lines, short = [], []
     for tally in tallies(cast):
         line = f"{100 * tally.count / len(cast):.4g}% ({tally.count:,}): {tally.description}"
-        if tally.charpoly is not None:
+        plain = f"In {tally.count:,} of {counted(len(cast), 'subsample')}"
+        if tally.charpoly is None:
+            plain += f" there is no answer for {noun(dim)}s"
+        else:
             line += f"; {polynomial(tally.charpoly)}; {_trust(tally.confirmed)}"
+            plain += f" {_INVARIANT.sub('', tally.description)}; {_trust(tally.confirmed)}"
         lines.append(f"{line}.")
+        short.append(f"{plain}.")
     heading = (
         f"In dimension {dim}, of {counted(len(cast), 'subsample')} with "
         f"{size:,} of the {counted(rows, 'row')}:"
     )
-    return [heading, *_shortened(lines)]
+    each = f"Each has {size:,} of the {counted(rows, 'row')}."
+    return Paragraph([heading, *_shortened(lines, _MOST_LINES)], [*_shortened(short, 2), each])
 
 
 def windows_paragraph(
@@ -72,27 +83,39 @@ def windows_paragraph(
     stops: Integers,
     actions: Sequence[ActionData | None],
     changes: list[int],
-) -> list[str]:
-    lines = []
+) -> Paragraph:
+    lines, short = [], []
     for first, last in itertools.pairwise([0, *changes, len(actions)]):
-        line = (
-            f"Samples {starts[first]} to {stops[last - 1] - 1} "
-            f"({counted(last - first, 'window')}): {brief(actions[first])}"
-        )
-        if actions[first] is not None:
-            confirmed = sum(bool(a and a.confirmed) for a in actions[first:last])
-            line += f"; {_trust(confirmed)}"
-        lines.append(f"{line}.")
+        action, stretch = actions[first], f"Samples {starts[first]} to {stops[last - 1] - 1}"
+        confirmed = sum(bool(each and each.confirmed) for each in actions[first:last])
+        trust = f"; {_trust(confirmed)}" * (action is not None)
+        lines.append(f"{stretch} ({counted(last - first, 'window')}): {brief(action)}{trust}.")
+        trust += f" of {counted(last - first, 'window')}" * bool(confirmed)
+        short.append(f"{stretch}: {_finding(action)}{trust}.")
     over = f"{counted(len(starts), 'window')} of {stops[0] - starts[0]:,} samples"
     course = f"the action changes {times(len(changes))}" if changes else "nothing changes"
-    return [f"In dimension {dim}, {course} over {over}:", *_shortened(lines)]
+    headline = f"The answer for {noun(dim)}s changes {times(len(changes))} over {over}."
+    return Paragraph(
+        [f"In dimension {dim}, {course} over {over}:", *_shortened(lines, _MOST_LINES)],
+        [headline.replace("changes 0 times", "stays the same"), *_shortened(short, 3)],
+    )
+
+
+def _finding(action: ActionData | None) -> str:
+    """All that a step of time can do to a loop is to keep it."""
+    if action is None:
+        return "no answer"
+    if action.dim == 1 and np.array_equal(action.matrix, np.eye(len(action.matrix))):
+        return f"the series goes round {counted(len(action.matrix), 'loop')}"
+    return f"the map {kind(action)}"
 
 
 def _trust(confirmed: int) -> str:
     return f"confirmed in {confirmed:,}" if confirmed else "tentative in all, and perhaps false"
 
 
-def _shortened(lines: list[str]) -> list[str]:
-    if len(lines) <= _MOST_LINES:
+def _shortened(lines: list[str], most: int) -> list[str]:
+    if len(lines) <= most:
         return lines
-    return [*lines[:_MOST_LINES], f"And {len(lines) - _MOST_LINES:,} more; see to_dict (--json)."]
+    where = "to_dict (--json)" if most == _MOST_LINES else "the details (--details)"
+    return [*lines[:most], f"And {len(lines) - most:,} more; see {where}."]

@@ -17,6 +17,7 @@ from eigenflow.prepare.series.pairs import prepared_pairs
 from eigenflow.result import warned
 from eigenflow.sample.pairs import Pairs
 from eigenflow.text.record import action_record
+from eigenflow.text.short import Paragraph
 
 
 def sliding_window(
@@ -54,7 +55,13 @@ def sliding_window(
     n_jobs : int, optional
         As for `bootstrap`.
     count, scale : optional
-        As for `Analysis.action`. The other arguments are those of `analyze`.
+        As for `Analysis.action`.
+    dims, prime, method, denoise, trim, seed, max_radius, landmarks, progress
+        As for `analyze`.
+
+    Returns
+    -------
+    SlidingWindow
 
     Examples
     --------
@@ -111,7 +118,16 @@ class SlidingWindow(Ensemble):
         return np.array(self.__dict__["stops"])
 
     def actions(self, dim: int | None = None) -> list[Action | None]:
-        """The action in each window, or None. Its rows are those of the whole series."""
+        """The action in each window, or None. Its rows are those of the whole series.
+
+        Parameters
+        ----------
+        dim : int, optional
+
+        Returns
+        -------
+        list of Action or None
+        """
         dim = self.options.dim(dim)
         return [(action := actions[dim]) and handed_out(action) for actions in self._actions]
 
@@ -119,15 +135,27 @@ class SlidingWindow(Ensemble):
         """The numbers of the windows whose action differs from that of the window before.
 
         Actions differ if their eigenvalues or Jordan blocks do, or if just one is None.
+
+        Parameters
+        ----------
+        dim : int, optional
+
+        Returns
+        -------
+        int array
         """
         kinds = [action and (action.charpoly, action.jordan_blocks) for action in self.actions(dim)]
         changed = [k for k in range(1, len(kinds)) if kinds[k] != kinds[k - 1]]
         return np.array(changed, dtype=np.int64)
 
-    def _paragraphs(self) -> list[list[str]]:
+    def _paragraphs(self) -> list[Paragraph]:
         return [
             windows_paragraph(
-                dim, self.starts, self.stops, self.actions(dim), self.changes(dim).tolist()
+                dim,
+                self.starts,
+                self.stops,
+                self.actions(dim),
+                self.changes(dim).tolist(),
             )
             for dim in self.options.dims
         ]

@@ -16,6 +16,7 @@ from eigenflow.drawing.pairing import pairing
 from eigenflow.drawing.palette import SLATE
 from eigenflow.drawing.phase_views import PhaseStory, optional_story, phase_rows
 from eigenflow.drawing.return_map import KEY, return_map_of
+from eigenflow.drawing.series_views import series_charts, shows_waves
 from eigenflow.drawing.sides import frames_of, side_frame
 from eigenflow.drawing.suspects import as_told, suspects_of
 from eigenflow.inference.action import ActionData, Verdict
@@ -28,6 +29,7 @@ from eigenflow.plot.cycles import action_exhibits, show_exhibits
 from eigenflow.plot.points import MOST_POINTS
 from eigenflow.plot.returns import show_return_map
 from eigenflow.plot.scene import show_scatter
+from eigenflow.plot.series import show_charts
 from eigenflow.plot.trust import LABELS, draw_blocking_rows
 from eigenflow.text.advice import advice
 from eigenflow.text.answers import gather_answers, ranked
@@ -38,8 +40,8 @@ from eigenflow.text.rhythm import describe_phases
 # In inches. A row is as high as its panels are wide, and then has a title and a caption.
 _ANSWER_WIDTH, _EVIDENCE_WIDTH = 9.6, 3.7
 _CAPTIONS, _HEADLINE, _NOTE = 0.7, 0.6, 0.3
-_CHART_HEIGHT, _BARCODE_HEIGHT = 4.2, 2.6
-_HEADLINE_LETTERS, _NOTE_LETTERS = 120, 160
+_CHART_HEIGHT, _BARCODE_HEIGHT, _STRIP_HEIGHT = 4.2, 2.6, 2.3
+_HEADLINE_LETTERS, _NOTE_LETTERS = 115, 150
 _MOST_BARS = 6
 
 
@@ -68,16 +70,10 @@ class Sheet:
 
 def result_sheets(findings: Findings, choice: Choice, choices: dict[str, Any]) -> list[Sheet]:
     answers = gather_answers(findings, **choices)
-    frames, shift = frames_of(findings.sample), choices.get("shift", "minimal")
-    verdicts = [as_told(findings, verdict) for verdict in ranked(answers.verdicts)]
+    shift = choices.get("shift", "minimal")
     sheets = [
-        Sheet(
-            answers.headlines[verdict.dim],
-            _note(findings, verdict, answers.headlines[verdict.dim]),
-            _answer(findings, verdict, frames, optional_story(findings, verdict.dim, choice)),
-            _evidence(findings, verdict, frames, shift),
-        )
-        for verdict in verdicts
+        _sheet(findings, as_told(findings, verdict), answers.headlines[verdict.dim], choice, shift)
+        for verdict in ranked(answers.verdicts)
         if verdict.dim in answers.headlines
     ]
     if (drawn := return_map_of(findings)) and (told := describe_chaos(findings)):
@@ -85,6 +81,32 @@ def result_sheets(findings: Findings, choice: Choice, choices: dict[str, Any]) -
         sheet = Sheet(told.details[0], KEY, [row], [])
         sheets.insert(0 if chaos_leads(findings) else 1, sheet)
     return sheets
+
+
+def _sheet(
+    findings: Findings, verdict: Verdict, headline: str, choice: Choice, shift: str
+) -> Sheet:
+    series = [
+        Row(
+            (2,) * len(row),
+            partial(show_charts, row),
+            _STRIP_HEIGHT if len(row) == 1 else _CHART_HEIGHT,
+        )
+        for row in (series_charts(findings.sample.pairs) if verdict.dim == 1 else ())
+    ]
+    if series and findings.is_self_map and shows_waves(findings, verdict, choice):
+        return Sheet(headline, "", series, [])
+    story = optional_story(findings, verdict.dim, choice)
+    if series and shows_waves(findings, verdict, choice):
+        return Sheet(headline, "", series + (_phase_rows(story) if story else []), [])
+    frames = frames_of(findings.sample)
+    return Sheet(
+        headline,
+        _note(findings, verdict, headline),
+        [row for row in series if len(row.dimensions) == 1][-1 - (not findings.is_self_map) :]
+        + _answer(findings, verdict, frames, story),
+        _evidence(findings, verdict, frames, shift),
+    )
 
 
 def phases_sheet(data: PhaseData) -> Sheet:

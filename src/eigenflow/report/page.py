@@ -13,6 +13,7 @@ from typing import Any
 from eigenflow.drawing.frame import Frame
 from eigenflow.drawing.names import printable
 from eigenflow.drawing.return_map import KEY, return_map_of
+from eigenflow.drawing.series_views import series_charts
 from eigenflow.drawing.sides import can_embed, frames_of
 from eigenflow.options import check_choice
 from eigenflow.pipeline.findings import Findings
@@ -20,6 +21,7 @@ from eigenflow.report.charts import Json
 from eigenflow.report.return_charts import return_charts
 from eigenflow.report.scenes import backdrop_traces, near_origin
 from eigenflow.report.sections import Section, section_of
+from eigenflow.report.series_charts import series_chart
 from eigenflow.sample.cloud import Cloud, PointCloud, period_of
 from eigenflow.storage.writing import atomic_write
 from eigenflow.text import notation
@@ -64,11 +66,14 @@ def report_page(findings: Findings, sources: Iterable[str] = (), **choices: Any)
     sections = [section_of(findings, verdict, shift, choice) for verdict in verdicts]
     drawn = return_map_of(findings)
     returns = [] if drawn is None else return_charts(drawn)
+    series = [list(map(series_chart, row)) for row in series_charts(findings.sample.pairs)]
+    fixed = [*itertools.chain(*series), *returns]
     parts = {
         "title": _text(answers.short[0][0]),
         "answer": _answer_html(answers),
         "details": _paragraphs_html(answers.paragraphs),
-        "sections": _returns_html(returns)
+        "sections": _series_html(series)
+        + _returns_html(returns)
         + "".join(_section_html(findings, section) for section in sections),
         "input": _list([*sources, *_input_lines(findings), *findings.sample.notes]),
         "options": "".join(
@@ -83,17 +88,17 @@ def report_page(findings: Findings, sources: Iterable[str] = (), **choices: Any)
     }
     template = Template(_asset("report.html"))
     room = MOST_BYTES - len(template.substitute(parts, data="").encode())
-    return template.substitute(parts, data=_json(_data(findings, sections, returns, room)))
+    return template.substitute(parts, data=_json(_data(findings, sections, fixed, room)))
 
 
-def _data(findings: Findings, sections: list[Section], returns: list[Json], room: int) -> Json:
+def _data(findings: Findings, sections: list[Section], fixed: list[Json], room: int) -> Json:
     """The charts, and as many views as fit in `room` bytes."""
     shapes = {"flat": _frames(findings, embed=False)}
     if can_embed(findings.sample):
         shapes["rolled"] = _frames(findings, embed=True)
     data: Json = {
         "points": {name: list(map(backdrop_traces, frames)) for name, frames in shapes.items()},
-        "returns": returns,
+        "fixed": fixed,
         "oneSpace": findings.is_self_map,
         "sections": [
             {"dim": each.dim, "charts": each.charts, "phases": each.phases, "views": []}
@@ -147,6 +152,14 @@ def _section_html(findings: Findings, section: Section) -> str:
 <p>Click a bar to see its cycle and its image. {key.format(prime=findings.options.prime)}</p>
 <div class="row">{_figures("chart", len(section.charts))}</div>
 </section>"""
+
+
+def _series_html(rows: list[list[Json]]) -> str:
+    figures = "".join(
+        f'<div class="row">{_figures("strip" if len(row) == 1 else "wave", len(row))}</div>'
+        for row in rows
+    )
+    return f'<section id="series"><h2>Series</h2>{figures}</section>' * bool(rows)
 
 
 def _returns_html(charts: list[Json]) -> str:

@@ -87,5 +87,5 @@ async function setUp(section) {
   root.dataset.ready = "";
 }
 
-document.querySelectorAll("#returns .panel").forEach((panel, index) => draw(panel, report.returns[index]));
+document.querySelectorAll(".strip, .wave, #returns .panel").forEach((panel, index) => draw(panel, report.fixed[index]));
 report.sections.forEach(setUp);

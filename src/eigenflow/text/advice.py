@@ -21,6 +21,7 @@ _SIDES = {Reason.NO_CLASS: "source", Reason.NO_TARGET_CLASS: "target"}
 _CONDENSE = "Leave out denoise=False (--no-denoise), so that noise is averaged away first."
 _WIDEN = "Nothing beyond max_radius (--max-radius) was examined: raise it, or leave it out."
 _LESS_NOISE = "It takes less noise, or columns that determine the image."
+_ORBIT = "Those of a periodic orbit are a few clusters, which dims=0 (--dims 0) would show."
 _STEEP = "either the map jumps, or it is too steep for this sample"
 _MORE_POINTS = "More points where it changes fastest would tell which."
 _MORE_LANDMARKS = "More landmarks (--landmarks) would tell which."
@@ -38,6 +39,8 @@ _DOUBTS = {
         "may make",
         "A longer recording would tell whether it comes back.",
     ),
+    Reason.FADING: ("the rhythm often fades to nothing, and so leaves no hole",),
+    Reason.FEW_TURNS: ("there are too few turns to tell the rhythm from chance",),
     Reason.UNRELATED: (
         "the {images} unrelated to the {points}, as if the rows were shuffled",
         "If you expect a map, check that the rows of the two sides are in the same order.",
@@ -97,6 +100,14 @@ def _for_doubt(findings: Findings, verdict: Verdict, doubt: Doubt) -> Advice:
         return Advice(
             f"{dropped}the map jumps{where}, or is too steep for this sample",
             [remedy if options.landmarks is None else _MORE_LANDMARKS],
+        )
+    origin, count = findings.sample.origin, len(findings.sample.pairs.rows)
+    is_sampled = origin.get("section") is not None or origin.get("forcing_period") is not None
+    if is_sampled and doubt.reason is Reason.FEW_ROWS:
+        return Advice(f"it takes a few dozen returns, and the series has {count}")
+    if is_sampled and doubt.reason is Reason.NO_SOURCE_CLASS:
+        return Advice(
+            f"the returns enclose no {noun(verdict.dim)}", [_ORBIT] * (0 not in options.dims)
         )
     cause, *remedies = _DOUBTS.get(doubt.reason, ("",))
     words = {"points": "points", "images": "images are", "where": ""}

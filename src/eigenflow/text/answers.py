@@ -12,9 +12,10 @@ from eigenflow.text import sentences
 from eigenflow.text.advice import advice
 from eigenflow.text.chaos import chaos_leads, describe_chaos, shows_chaos
 from eigenflow.text.condensing import describe_condensing
+from eigenflow.text.locking import describe_comparison
 from eigenflow.text.notation import counted, joined
 from eigenflow.text.provenance import describe_columns, describe_evidence, describe_set_aside
-from eigenflow.text.rhythm import Rhythm, gather_rhythm
+from eigenflow.text.rhythm import Timing, describe_series
 from eigenflow.text.short import Paragraph, fitted
 
 
@@ -27,7 +28,7 @@ class Answers:
     paragraphs: list[list[str]]  # the details, the most telling first
     warnings: list[str]
     notes: list[str]  # on the input
-    rhythm: Rhythm
+    timing: Timing
 
 
 def gather_answers(
@@ -43,12 +44,20 @@ def gather_answers(
     verdicts, is_chosen = findings.verdicts(choice), count is not None or scale is not None
     # The number belongs to the significant classes, not to a choice among them.
     lefschetz = findings.lefschetz_number() if findings.is_self_map and not is_chosen else None
-    by_dim = {each.dim: _paragraph(findings, each, is_chosen) for each in ranked(verdicts)}
+    timing = (describe_series if findings.is_self_map else describe_comparison)(findings, choice)
+    by_dim = {
+        each.dim: _paragraph(findings, each, is_chosen, each.dim == 1 and timing.is_whole)
+        for each in ranked(verdicts)
+    }
     if shows_chaos(findings) and all(each.action is None for each in verdicts):
-        by_dim = {}  # that an interval has no loop is then no news
+        # That an interval has no loop is then no news.
+        by_dim = {1: _timed(Paragraph([]), timing)} if timing.record["period"] else {}
+    elif 1 in by_dim:
+        by_dim[1] = _timed(by_dim[1], timing)
+        if shows_chaos(findings) and not (timing.record["period"] or findings.confirmed_dims()):
+            by_dim[1] = Paragraph(by_dim[1].details)
 
-    rhythm = gather_rhythm(findings, choice)
-    told = _with_rhythm(list(by_dim.values()), rhythm)
+    told = list(by_dim.values())
     if lefschetz is not None and _bears_on_fixed_points(findings, verdicts):
         told.append(Paragraph([sentences.describe_lefschetz(lefschetz)]))
     if chaos := describe_chaos(findings):
@@ -62,7 +71,7 @@ def gather_answers(
         [each.details for each in told],
         [f"Warning: {warning}" for warning in findings.sample.warnings],
         _notes(findings),
-        rhythm,
+        timing,
     )
 
 
@@ -86,19 +95,21 @@ def explain_absence(findings: Findings, verdict: Verdict) -> list[str]:
     return [sentences.describe_absence(verdict, told.cause), *told.remedy]
 
 
-def _with_rhythm(told: list[Paragraph], rhythm: Rhythm) -> list[Paragraph]:
-    if not rhythm.sentences:
-        return told
-    own = Paragraph(rhythm.sentences, rhythm.sentences)
-    return [own, *told] if rhythm.leads else [*told, own]
+def _timed(verdict: Paragraph, timing: Timing) -> Paragraph:
+    short = [] if timing.is_whole else [*verdict.short[:1], *timing.follow, *verdict.short[1:]]
+    return Paragraph([*timing.lead, *verdict.details, *timing.follow], [*timing.lead, *short])
 
 
-def _paragraph(findings: Findings, verdict: Verdict, is_chosen: bool) -> Paragraph:
+def _paragraph(
+    findings: Findings, verdict: Verdict, is_chosen: bool, is_explained: bool
+) -> Paragraph:
+    """Where time has explained a "no", a second cause would only tell another story."""
     action, sample = verdict.action, findings.sample
     if action is None:
-        absence = explain_absence(findings, verdict)
+        absence = [sentences.describe_absence(verdict)]
+        absence = absence if is_explained else explain_absence(findings, verdict)
         return Paragraph(absence, absence)
-    remedies = advice(findings, verdict).sentences
+    remedies = [] if is_explained else advice(findings, verdict).sentences
     if is_contradicted(action, sample):
         told = sentences.describe_contradiction(action, rows_asked(action, sample), remedies)
         return Paragraph(told, told[:-1])

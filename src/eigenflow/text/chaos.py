@@ -9,10 +9,8 @@ from eigenflow.pipeline.findings import Findings
 from eigenflow.text.notation import counted, rounded_down
 from eigenflow.text.short import Paragraph
 
-_CAVEAT = (
-    "The bound holds for a continuous map through these points. It does not show that the chaos "
-    "attracts: most orbits may still settle on a cycle."
-)
+_CAVEAT = "That holds for a continuous map through them, and does not show that the chaos attracts."
+_CYCLE = "Most orbits may still settle on a cycle."
 
 
 def shows_chaos(findings: Findings) -> bool:
@@ -49,7 +47,7 @@ def describe_chaos(findings: Findings) -> Paragraph | None:
         f"The {_noun(chaos)} lie along one curve{where}, which stretches and folds "
         f"{counted(len(chaos.coverings.intervals), 'interval')} over one another."
     )
-    return Paragraph([headline, evidence, _CAVEAT], [headline, evidence, _CAVEAT])
+    return Paragraph([headline, evidence, _CAVEAT, _CYCLE], [headline, _CAVEAT, evidence])
 
 
 def entropy_record(findings: Findings) -> dict[str, Any] | None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from eigenflow.inference.action import Verdict
 from eigenflow.pipeline.findings import Findings
+from eigenflow.sample.condensation import Condensation
 from eigenflow.sample.transform import Transform
 from eigenflow.text.notation import counted, noun, percent, radius
 
@@ -19,7 +20,7 @@ def describe_condensing(findings: Findings, verdict: Verdict) -> list[str]:
         return _unseen(verdict)
     total, drawn = len(sample.pairs.rows), condensation.drawn
     rows = f"The {total:,} rows" if drawn == total else f"{drawn:,} rows drawn from {total:,}"
-    source, target = map(_frame, condensation.frames)
+    source, target = _coordinates(condensation)
     landmarks = f"{counted(len(sample.rows), 'landmark')} in {source}"
     limit = radius(condensation.resolutions[0], 2)
     if not sample.is_self_map:
@@ -66,17 +67,24 @@ def _facts(findings: Findings) -> dict[str, Any]:
         "rows_set_aside": len(condensation.set_aside),
         "agreement": findings.agreement,
         "landmarks": len(sample.rows),
-        "coordinates": _frame(condensation.frames[0]),
+        "coordinates": _coordinates(condensation)[0],
         "resolution": condensation.resolutions[0],
     }
     if sample.is_self_map:
         return facts
     return facts | {
         "target_landmarks": len(sample.target_rows),
-        "target_coordinates": _frame(condensation.frames[1]),
+        "target_coordinates": _coordinates(condensation)[1],
         "target_resolution": condensation.resolutions[1],
         "of_mean_images": condensation.of_mean_images,
     }
+
+
+def _coordinates(condensation: Condensation) -> list[str]:
+    sides = zip(condensation.frames, condensation.pairs.waves, strict=True)
+    return [
+        "the local wave at unit level" if is_wave else _frame(frame) for frame, is_wave in sides
+    ]
 
 
 def _frame(frame: tuple[Transform, ...]) -> str:

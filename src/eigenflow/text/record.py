@@ -61,7 +61,7 @@ def result_record(
         ],
         "lefschetz_number": answers.lefschetz_number,
         "entropy": entropy_record(findings),
-        **answers.rhythm.record,
+        **answers.timing.record,
         "answer": " ".join(sentence for paragraph in answers.short for sentence in paragraph),
         "sentences": [sentence for paragraph in answers.paragraphs for sentence in paragraph],
         "bars": [

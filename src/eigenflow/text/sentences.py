@@ -91,7 +91,8 @@ def describe_absence(verdict: Verdict, cause: str = "") -> str:
     plain = plain.replace("classes", f"{name}s").replace("class", name)
     if verdict.dim == 0 and reason == Reason.NO_CLASS:
         plain = "the points do not fall into separate clusters"
-    subject = f" for {_classes(verdict.dim, verdict.classes)}" if verdict.classes else ""
+    has_subject = verdict.classes and reason is not Reason.NO_TARGET_CLASS
+    subject = f" for {_classes(verdict.dim, verdict.classes)}" if has_subject else ""
     return f"No answer{subject}: {cause or plain}."
 
 
