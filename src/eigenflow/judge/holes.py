@@ -25,7 +25,7 @@ _BALLS = (0.5, 0.95)
 UNEVEN = 5
 # A gap of up to this many radii, a twelfth of a turn, is bridged.
 _WIDEST_GAP = 0.54
-# A further hole matters if it is this large beside the smallest class, and has grown this much.
+# A further hole matters if it is this large beside the largest class, and has grown this much.
 _RIVAL_SIZE, _RIVAL_GROWTH = 0.4, 3
 
 

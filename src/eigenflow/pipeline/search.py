@@ -13,6 +13,7 @@ from eigenflow.machine import Machine
 from eigenflow.options import Options
 from eigenflow.pipeline.findings import Findings
 from eigenflow.proposals.coordinates import MOST_PLAIN_COLUMNS, Basis, bases, in_frame
+from eigenflow.proposals.gluing import is_flattened
 from eigenflow.proposals.ladder import Smoothed, ladder, mean_images
 from eigenflow.proposals.rows import proposed_pairs
 from eigenflow.proposals.shapes import Drawn, Shape, landmark_map, make_shape, peeled
@@ -221,7 +222,7 @@ class _Search:
                 if self._is_real(wide) and all((wide.counts > s.counts).any() for s in real):
                     shapes = real = [wide]
             built += shapes
-            real = [s for s in real if not any((other.counts > s.counts).any() for other in real)]
+            real = _most_classes(real)
             whole = [s for s in real if not any(self._shows_more(other, s) for other in built)]
             yield _Survey(built[0], whole, bool(real) and not whole, is_merged)
             if is_merged or is_faithful:
@@ -253,25 +254,37 @@ class _Search:
     def _is_real(self, shape: Shape) -> bool:
         found = [each for each in _holes(shape) if len(each.classes)]
         error, is_target = shape.smoothed.error, shape.drawn.is_target
-        # In a graph, a further loop cannot be told from one wrong tie.
-        if shape.basis.is_graph and shape.counts.sum() > 1:
+        if _may_be_a_wrong_tie(shape):
             return False
-        is_sound = bool(found) and not shape.is_merged and shape.glued <= 2 * shape.size
+        is_sound = bool(found) and not shape.is_merged and not is_flattened(shape.size, shape.glued)
         return is_sound and all(
             holes.are_real(each, self.tried, is_target, error) for each in found
         )
 
     def _shows_more(self, other: Shape, shape: Shape) -> bool:
-        """Dropping many rows opens holes of its own, so those rungs speak only against later."""
+        """A rung that drops many rows speaks only against those that drop more."""
+        largest = max(each.sizes.max(initial=0) for each in _holes(shape))
         is_fair = other.smoothed.is_gentle or other.rung <= shape.rung
         return (
             is_fair
             and other.width >= shape.width
             and any(
-                holes.has_further_hole(replace(each, classes=np.arange(count)), shape.size, 1)
+                holes.has_further_hole(replace(each, classes=np.arange(count)), largest, 1)
                 for each, count in zip(_holes(other), shape.counts, strict=True)
             )
         )
+
+
+def _most_classes(shapes: list[Shape]) -> list[Shape]:
+    """Dropping many rows opens holes of its own, so such rungs count only if no other shows any."""
+    counted = [shape for shape in shapes if shape.smoothed.is_gentle] or shapes
+    most = max((shape.counts.tolist() for shape in counted), key=sum, default=None)
+    return [shape for shape in shapes if shape.counts.tolist() == most]
+
+
+def _may_be_a_wrong_tie(shape: Shape) -> bool:
+    """In a graph, a further loop cannot be told from one."""
+    return shape.basis.is_graph and bool(shape.counts.sum() > 1)
 
 
 def _torn_rows(findings: Findings) -> Integers:
