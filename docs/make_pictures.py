@@ -1,8 +1,11 @@
-"""Redraws the pictures of pictures.md and of the README, by running the code that they show."""
+"""Redraws the pictures of the README, pictures.md and the guide to oscillators, by running the code that they show."""
 
 import contextlib
 import re
 import runpy
+import shlex
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -14,9 +17,12 @@ DOCS = Path(__file__).resolve().parent
 
 def main() -> None:
     matplotlib.use("agg")
-    page = (DOCS / "pictures.md").read_text(encoding="utf-8")
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        exec("\n".join(re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)), {})
+        for name in ("pictures.md", "guides/oscillators.md"):
+            page = (DOCS / name).read_text(encoding="utf-8")
+            exec("\n".join(re.findall(r"^```python\n(.*?)^```", page, re.M | re.S)), {})
+            for command in re.findall(r"^\$ (eigenflow .*--plot .*)", page, re.M):
+                subprocess.run([sys.executable, "-m", *shlex.split(command)], check=True)
         runpy.run_path(str(DOCS.parent / "examples" / "neurons.py"))
         for path in sorted(Path(folder).glob("*.png")):
             # A palette makes the file smaller, and an octree's keeps greys grey.

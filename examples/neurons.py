@@ -6,7 +6,7 @@ import eigenflow as ef
 
 before, after = ef.datasets.tuned_cells()
 result = ef.analyze(before, after)
-print(result.action())
+print(result)
 
 figure, panels = plt.subplot_mosaic("bpc;apc", figsize=(12, 4.4), layout="constrained")
 for name, counts, label in (("b", before, "before"), ("a", after, "after")):

@@ -18,7 +18,7 @@ EXPECTED = {
         ["torus_flat.png", "torus_map.html", "torus_rolled.png"],
     ),
     "co2_record.py": (
-        ["Eigenvalue 1,", "Confirmed", "changes 0 times"],
+        ["Confirmed: the series oscillates, with a period of 52.", "stays the same"],
         ["co2_decades.png", "co2_record.png"],
     ),
     "two_meshes.py": (["Rank 2", "Confirmed"], ["two_meshes.png"]),

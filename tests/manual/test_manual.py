@@ -95,6 +95,22 @@ def test_every_public_name_has_words_for_the_reference(name):
             assert [member for member in members if not is_described(each, member)] == []
 
 
+@pytest.mark.parametrize("name", re.findall("automodule:: (.*)", text_of(DOCS / "api.md")))
+def test_every_public_function_describes_its_parameters_and_what_it_returns(name):
+    module, lacking = import_module(name), []
+    public = [getattr(module, each) for each in module.__all__]
+    public += [m for kind in filter(inspect.isclass, public) for _, m in inspect.getmembers(kind)]
+    for each in filter(inspect.isfunction, public):
+        if each.__name__.startswith("_") or not each.__module__.startswith("eigenflow"):
+            continue
+        text, signature = inspect.getdoc(each) or "", inspect.signature(each)
+        described = re.findall(r"\w+", text.partition("Parameters\n-")[2])
+        wanting = {*signature.parameters} - {"self", *described}
+        if wanting or (signature.return_annotation is not None and "Returns\n-" not in text):
+            lacking.append(each.__qualname__)
+    assert lacking == []
+
+
 def is_described(kind, member):
     value = getattr(kind, member, None)
     has_docstring = hasattr(value, "__get__") and inspect.getdoc(value)

@@ -22,6 +22,10 @@ def _pairs(sample: tuple[Floats, Floats], period: float | None = None) -> Pairs:
     return self_map_pairs(*sample, period, "delaunay-cech")
 
 
+def _weekly(pairs: Pairs) -> Pairs:
+    return replace(pairs, origin=pairs.origin | {"time_unit": "weeks"})
+
+
 DEMOS = {
     "circle": Demo(
         "500 noisy points on a circle, under the map that doubles each angle",
@@ -61,8 +65,8 @@ DEMOS = {
         lambda seed: _pairs(datasets.logistic_map(4000, seed=seed)),
     ),
     "mauna-loa": Demo(
-        "weekly carbon dioxide at Mauna Loa (Keeling and Whorf, Scripps), one week ahead",
-        lambda seed: prepared_pairs(datasets.mauna_loa(), (0, 10, 20), fill=True, detrend=52),
+        "weekly carbon dioxide at Mauna Loa (Keeling and Whorf, Scripps)",
+        lambda seed: _weekly(prepared_pairs(datasets.mauna_loa())),
     ),
 }
 

@@ -10,7 +10,7 @@ from eigenflow.arrays import Floats
 def mauna_loa() -> Floats:
     """Weekly carbon dioxide at Mauna Loa from March 1958 to December 2001, in parts per million.
 
-    Weeks without a measurement are NaN. The seasons are a loop once the rising trend is removed.
+    Weeks without a measurement are NaN.
 
     The record is by C. D. Keeling and T. P. Whorf, Scripps Institution of Oceanography, and is in
     the public domain. This copy is the one that statsmodels distributes.

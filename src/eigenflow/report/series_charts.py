@@ -25,6 +25,7 @@ def series_chart(chart: Chart) -> Json:
     layout = flat_layout(chart.labels, np.array([low - margins, high + margins]))
     if not chart.is_square:
         del layout["yaxis"]["scaleanchor"]
+    layout["xaxis"]["minexponent"] = 7
     layout["margin"] |= {"t": 10, "b": 50}
     return {"data": traces, "layout": layout, "title": chart.title}
 
