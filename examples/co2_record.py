@@ -7,6 +7,6 @@ result = ef.analyze_series(weekly)
 print(result)
 ef.plot.save_overview(result, "co2_record.png")
 
-decades = ef.sliding_window(weekly, 520, n_jobs=1)
+decades = ef.sliding_window(weekly, 520, fill=True, n_jobs=1)
 print(decades)
 ef.plot.save_overview(decades, "co2_decades.png")

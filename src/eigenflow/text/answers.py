@@ -54,7 +54,8 @@ def gather_answers(
         by_dim = {1: _timed(Paragraph([]), timing)} if timing.record["period"] else {}
     elif 1 in by_dim:
         by_dim[1] = _timed(by_dim[1], timing)
-        if shows_chaos(findings) and not (timing.record["period"] or findings.confirmed_dims()):
+        has_no_turn = timing.is_whole and not (timing.record["period"] or findings.confirmed_dims())
+        if shows_chaos(findings) and has_no_turn:
             by_dim[1] = Paragraph(by_dim[1].details)
 
     told = list(by_dim.values())
@@ -118,7 +119,8 @@ def _paragraph(
     preparation = [*describe_condensing(findings, verdict), *overruling]
     details = sentences.describe_action(action, preparation, remedies)
     short = [details[0], *overruling, *remedies, *sentences.describe_matrix(action)]
-    if action.confirmed and verdict.dim:
+    is_of_waves = sample.condensation is not None and any(sample.condensation.pairs.waves)
+    if action.confirmed and verdict.dim and not is_of_waves:
         short.append(describe_evidence(sample, verdict.agreement))
     # A time step of a flow moves no loop, so any growth would come from the delays.
     entropy = [] if overruling or is_flow_step(sample) else sentences.describe_entropy(action)

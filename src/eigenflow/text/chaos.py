@@ -19,9 +19,13 @@ def shows_chaos(findings: Findings) -> bool:
 
 
 def chaos_leads(findings: Findings) -> bool:
-    """It does, unless it is of maxima that nobody asked for, and their loop is confirmed."""
-    chaos = chaos_of(findings)
-    return chaos is not None and not (chaos.returns.step == "turn" and _keeps_a_hole(findings))
+    """Not where the question was another: of a map that goes round a loop, though it may jump
+    there, or of a series whose loop is confirmed and whose maxima nobody asked for."""
+    if (chaos := chaos_of(findings)) is None:
+        return False
+    if not findings.sample.pairs.is_series:
+        return not _keeps_a_hole(findings, tentatively=True)
+    return not (chaos.returns.step == "turn" and _keeps_a_hole(findings))
 
 
 def describe_chaos(findings: Findings) -> Paragraph | None:
@@ -79,6 +83,6 @@ def _noun(chaos: Chaos) -> str:
     return {"step": "values", "turn": "maxima"}.get(chaos.returns.step, "returns")
 
 
-def _keeps_a_hole(findings: Findings) -> bool:
+def _keeps_a_hole(findings: Findings, tentatively: bool = False) -> bool:
     actions = [verdict.action for verdict in findings.verdicts() if verdict.dim]
-    return any(each is not None and each.confirmed and each.matrix.any() for each in actions)
+    return any(each and (each.confirmed or tentatively) and each.matrix.any() for each in actions)

@@ -16,6 +16,7 @@ from eigenflow.text.rhythm import Timing, is_plain, phases_to_tell, rhythm_recor
 _SIDES = ("source", "target")
 _KEYS = ("ratio", "locking", "period", "period_interval", "rhythm", "time_unit")
 _CAVEATS = {Kind.FADING: " (but often fades)", Kind.FEW_TURNS: " (perhaps: it has few turns)"}
+_IN_TIME = ", and they run early and late together"
 _STEADY = "Two unrelated rhythms that are as steady would keep step too."
 
 
@@ -29,7 +30,7 @@ def describe_comparison(findings: Findings, choice: Choice) -> Timing:
     if locking is not None and locking.is_shown:
         record |= {"ratio": list(locking.ratio), "locking": locking.strength}
         if pairs.is_series:
-            return Timing([*_of_locked(locking, degree), *periods], True, record=record)
+            return Timing([*_of_locked(locking, degree, _IN_TIME), *periods], True, record=record)
         # Of other rows, a confirmed degree or a jump has said it all.
         jumps = findings.doubt is not None and findings.doubt.reason is Reason.JUMP
         if not action and not jumps and is_plain(findings, choice):
@@ -53,11 +54,11 @@ def describe_comparison(findings: Findings, choice: Choice) -> Timing:
     return Timing(follow=periods + caveat, record=record)
 
 
-def _of_locked(locking: Locking, degree: int | None) -> list[str]:
+def _of_locked(locking: Locking, degree: int | None, how: str = "") -> list[str]:
     n, m = locking.ratio
     evidence = (
-        f"The source goes round {times(n)} while the target goes round {times(m)}, and they run "
-        f"early and late together (strength {locking.strength:.2f} of 1)."
+        f"The source goes round {times(n)} while the target goes round {times(m)}{how} "
+        f"(strength {locking.strength:.2f} of 1)."
     )
     if degree is not None:
         return [f"Confirmed: the two are locked {n}:{m} (degree {degree}).", evidence]
