@@ -66,7 +66,11 @@ class Holes:
         """For each class, the distances from places all round it to the rows."""
         cloud = self.space.vertices.cloud
         spread = (spread_out(cloud, cycle, _PLACES_ON_A_CYCLE) for cycle in self.cycles)
-        return [self.distances(rows[:, None], self.places) for rows in spread]
+        if not isinstance(cloud, PointCloud) or cloud.periods.any():
+            return [self.distances(rows[:, None], self.places) for rows in spread]
+        from scipy.spatial.distance import cdist
+
+        return [cdist(cloud.points[rows], self.places) for rows in spread]
 
     @cached_property
     def laps(self) -> Integers:

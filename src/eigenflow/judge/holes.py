@@ -33,11 +33,10 @@ def are_real(holes: Holes, tried: int, is_target: bool = False, mean_error: floa
     """For classes that were searched for among `tried` proposals, and so must be borne out."""
     if has_gap(holes):
         return False
-    if mean_error:
-        # Means that scatter about one place seldom lie so many standard errors from it.
-        return tried * math.exp(-0.5 * (holes.size / 2 / mean_error) ** 2) < level.LEVEL
-    # Few rows cannot show that a hole is empty. Those of a target must still follow round it.
+    # Few rows, or means, cannot show that a hole is empty. A target's must still follow round it.
     is_spared = is_target and len(holes.places) < FEW_ROWS and len(holes.classes) == 1
+    if mean_error:
+        return len(holes.classes) == 1
     return (is_spared or are_empty(holes, tried)) and not has_thin_rim(holes)
 
 

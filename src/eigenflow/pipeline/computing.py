@@ -11,9 +11,7 @@ def compute_outcome(pairs: Pairs, options: Options, machine: Machine) -> Outcome
     outcome = Outcome(pairs, options, machine)
     if outcome.begins_with_waves:
         outcome.answer()
-        return outcome
-    described = outcome.described
-    if described.sample.condensation is None and not outcome.is_hopeless_as_given:
+    elif outcome.remarked.sample.condensation is None and not outcome.condenses_first:
         for dim in options.dims:
-            described.matrices(dim)
+            outcome.described.matrices(dim)
     return outcome

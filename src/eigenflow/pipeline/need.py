@@ -4,6 +4,7 @@ import numpy as np
 
 from eigenflow import _core
 from eigenflow.options import Options
+from eigenflow.proposals.coordinates import MOST_PLAIN_COLUMNS
 from eigenflow.sample.cloud import Cloud, PointCloud
 from eigenflow.sample.condensation import image_points
 from eigenflow.sample.neighbours import lengths
@@ -32,9 +33,17 @@ def takes_as_given(pairs: Pairs, options: Options) -> bool:
 
 
 def is_small(pairs: Pairs) -> bool:
+    return len(pairs.rows) <= _FEW_ROWS[min(_width(pairs), len(_FEW_ROWS)) - 1]
+
+
+def is_costly(pairs: Pairs) -> bool:
+    """A curve in so many columns has a triangulation that grows as the cube of its rows."""
+    return _width(pairs) > MOST_PLAIN_COLUMNS and not is_small(pairs)
+
+
+def _width(pairs: Pairs) -> int:
     sides = pairs.cloud, pairs.target
-    width = max(len(cloud.periods) if isinstance(cloud, PointCloud) else 1 for cloud in sides)
-    return len(pairs.rows) <= _FEW_ROWS[min(width, len(_FEW_ROWS)) - 1]
+    return max(len(cloud.periods) if isinstance(cloud, PointCloud) else 1 for cloud in sides)
 
 
 def roughness(pairs: Pairs, seed: int) -> float:

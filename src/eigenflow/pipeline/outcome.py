@@ -1,18 +1,22 @@
 """The sample as given and the condensed one, and which of the two answers."""
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property, partial
+
+import numpy as np
 
 from eigenflow.homology.delaunay_cech import check_dimension
 from eigenflow.inference.verdict import is_plainly_torn
+from eigenflow.judge.case import ROWS_DRAWN
 from eigenflow.machine import Machine
 from eigenflow.options import Choice, Options
 from eigenflow.pipeline.findings import Findings
-from eigenflow.pipeline.need import can_condense, is_small, roughness, takes_as_given
+from eigenflow.pipeline.need import can_condense, is_costly, is_small, roughness, takes_as_given
 from eigenflow.pipeline.rhythms import has_waves, wave_findings, waves_come_first, with_rhythms
 from eigenflow.pipeline.search import search
 from eigenflow.prepare.thinning import thinned
 from eigenflow.reasons import Reason
+from eigenflow.sample.choosing import drawn
 from eigenflow.sample.cloud import Cloud
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import make_sample
@@ -33,9 +37,6 @@ def given_findings(pairs: Pairs, options: Options, machine: Machine) -> Findings
     machine.begin("nearest images")
     kept = thinned(pairs, options, machine.threads)
     sample, source, target = make_sample(kept, options.seed, machine.threads)
-    if pairs.is_series:  # a quantised signal comes back to a value, and goes on from it otherwise
-        kept_warnings = tuple(w for w in sample.warnings if not w.startswith("Repeated points"))
-        sample = replace(sample, warnings=kept_warnings)
     sample = replace(sample, pairs=pairs)
     return Findings(VERSION, sample, options, machine, vertices=(source, target))
 
@@ -68,10 +69,16 @@ class Outcome:
         """Whose diagrams and cycles a result hands out: the sample as given, where there is one."""
         return self._given if self._has_given else self._answering
 
-    @property
+    @cached_property
     def remarked(self) -> Findings:
-        """Whose warnings and notes a result hands out. The delay vectors of a rhythm add none."""
-        return self._answering if self.begins_with_waves else self.described
+        """Whose warnings and notes a result hands out. The delay vectors of a rhythm add none,
+        and some rows tell as much as all where the sample as given may never be needed."""
+        if self.begins_with_waves:
+            return self._answering
+        if not self._has_given or not self.condenses_first or len(self.pairs.rows) <= ROWS_DRAWN:
+            return self.described
+        some = np.sort(drawn(self.pairs.rows, ROWS_DRAWN, self.options.seed))
+        return given_findings(replace(self.pairs, rows=some), self.options, self._machine)
 
     @property
     def clouds(self) -> tuple[Cloud, Cloud]:
@@ -105,6 +112,10 @@ class Outcome:
             return rough > _HOPELESS_ROUGHNESS
         return all(is_plainly_torn(self._given.mapping, dim) for dim in self.options.dims if dim)
 
+    @property
+    def condenses_first(self) -> bool:
+        return self.is_hopeless_as_given or (can_condense(self.options) and is_costly(self.pairs))
+
     @cached_property
     def _given(self) -> Findings:
         return given_findings(self.pairs, self.options, self._machine)
@@ -127,20 +138,20 @@ class Outcome:
     def _on_points(self) -> Findings:
         if not self._has_given:
             return search(self.pairs, self.options, self._machine)
-        given = self._given
         if not can_condense(self.options):
+            return self._given
+        landmarks = cache(partial(search, self.pairs, self.options, self._machine))
+        if self.is_hopeless_as_given or (self.condenses_first and landmarks().doubt is None):
+            return landmarks()
+        given = self._given
+        settled, dims = given.confirmed_dims(), {*self.options.dims} - {0}
+        if settled and not any(given.verdict(dim).classes for dim in dims - settled):
             return given
-        settled = set() if self.is_hopeless_as_given else given.confirmed_dims()
-        if settled and not any(
-            given.verdict(dim).classes for dim in {*self.options.dims} - {0, *settled}
-        ):
-            return given
-        if not self.is_hopeless_as_given and given.doubt and given.doubt.reason is Reason.JUMP:
+        if given.doubt and given.doubt.reason is Reason.JUMP:
             return given  # landmarks would only smooth over what the rows showed
-        condensed = search(self.pairs, self.options, self._machine)
-        if condensed.confirmed_dims() > settled:
-            return condensed
-        return given if settled else given.with_doubt(condensed.doubt)
+        if landmarks().confirmed_dims() > settled:
+            return landmarks()
+        return given if settled else given.with_doubt(landmarks().doubt)
 
 
 def _has_counts(findings: Findings, choice: Choice) -> bool:

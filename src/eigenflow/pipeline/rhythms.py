@@ -9,7 +9,7 @@ from eigenflow.judge.rhythms import LIKELY, MOST, judge_rhythms
 from eigenflow.machine import Machine
 from eigenflow.options import Options
 from eigenflow.pipeline.findings import Findings
-from eigenflow.pipeline.search import _Search
+from eigenflow.pipeline.search import Search
 from eigenflow.proposals.rhythm.pairs import ring, unit_waves, wave_pairs
 from eigenflow.proposals.shapes import Drawn, landmark_map
 from eigenflow.sample.choosing import drawn
@@ -62,7 +62,7 @@ def wave_findings(pairs: Pairs, options: Options, machine: Machine) -> Findings 
         return None
     machine.begin("landmarks")
     if not all(proposed.waves):
-        trials = _Search(pairs, proposed, options, machine).trials()
+        trials = Search(pairs, proposed, options, machine).trials()
         return next((each for each in trials if each.doubt is None), None)
 
     signal, rows = pairs.signals[0], drawn(proposed.rows, _ROWS_DRAWN, options.seed)

@@ -52,7 +52,7 @@ def search(pairs: Pairs, options: Options, machine: Machine) -> Findings:
     machine.begin("landmarks")
     closest: Findings | None = None
     for proposed in proposed_pairs(pairs):
-        for findings in _Search(pairs, proposed, options, machine).trials():
+        for findings in Search(pairs, proposed, options, machine).trials():
             if findings.doubt is None and _may_overrule(findings, closest):
                 return findings
             if findings.doubt is not None:
@@ -106,7 +106,7 @@ class _Survey:
 
 
 @dataclass
-class _Search:
+class Search:
     given: Pairs
     pairs: Pairs
     options: Options

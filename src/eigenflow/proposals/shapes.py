@@ -191,7 +191,7 @@ def landmark_map(
         moved=float(moves.max()),
         trimmed=landed[:0],
         conflicts=np.empty((0, 2), dtype=np.int64),
-        warnings=pairs.warnings + (far_warning(moves, vertices.extent) if has_class else ()),
+        warnings=pairs.warnings + (far_warning(pairs, moves, vertices.extent) if has_class else ()),
         notes=pairs.notes,
         origin=pairs.origin,
         pairs=given,

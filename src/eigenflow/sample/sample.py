@@ -12,6 +12,7 @@ from eigenflow.sample.pairs import Fitted, Pairs
 from eigenflow.sample.vertices import Vertices
 
 _FAR_SHARE_OF_EXTENT = 0.25
+_FEW_CONFLICTS = 10
 
 
 @dataclass(frozen=True)
@@ -100,12 +101,14 @@ def make_sample(pairs: Pairs, seed: int, threads: int) -> tuple[Sample, Vertices
         pairs,
         pairs.fitted,
     )
-    warnings = pairs.warnings + _conflict_warning(sample) + far_warning(moves, target.extent)
+    warnings = pairs.warnings + _conflict_warning(sample) + far_warning(pairs, moves, target.extent)
     return replace(sample, warnings=warnings), source, target
 
 
 def _conflict_warning(sample: Sample) -> tuple[str, ...]:
-    if not len(sample.conflicts):
+    # Values that repeat in a series, or all over a sample, are rounded ones: nothing to mend.
+    is_rounded = sample.pairs.is_series or len(sample.conflicts) > _FEW_CONFLICTS
+    if not len(sample.conflicts) or is_rounded:
         return ()
     radii = sample.conflict_radii()
     worst = sample.conflicts[np.argsort(-radii, kind="stable")[:3]]
@@ -117,9 +120,9 @@ def _conflict_warning(sample: Sample) -> tuple[str, ...]:
     )
 
 
-def far_warning(moves: Floats, extent: float) -> tuple[str, ...]:
+def far_warning(pairs: Pairs, moves: Floats, extent: float) -> tuple[str, ...]:
     far = int(np.count_nonzero(moves > _FAR_SHARE_OF_EXTENT * extent))
-    if 2 * far <= len(moves):
+    if 2 * far <= len(moves) or "step" in pairs.origin:  # one series has one unit
         return ()
     return (
         f"{far} of {len(moves)} images lie far from every point, up to {moves.max():.3g} away, "
