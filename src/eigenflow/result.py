@@ -68,12 +68,12 @@ class Result:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What is doubtful about the input, in sentences."""
-        return self._findings.sample.warnings
+        return self._outcome.remarked.sample.warnings
 
     @property
     def notes(self) -> tuple[str, ...]:
         """How the input was prepared, such as the delays that were chosen, in sentences."""
-        return self._findings.sample.notes
+        return self._outcome.remarked.sample.notes
 
     @property
     def condensed(self) -> Self | None:

@@ -92,8 +92,9 @@ def resonance():
         (wave(3000) + wave(3000, 88.1), "Confirmed: the series has two rhythms"),
         (resonance(), "A rhythm, but no loop: the series has a period of 2"),
         (np.cumsum(np.random.default_rng(3).normal(size=2000)), "No rhythm"),
+        (np.ones(200), "No rhythm: the series is constant."),
     ],
-    ids=["one", "two", "fading", "none"],
+    ids=["one", "two", "fading", "none", "constant"],
 )
 def test_a_series_is_told_whether_it_oscillates(series, start):
     result = ef.analyze_series(series)

@@ -108,7 +108,7 @@ class PhaseTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEs
 
         Returns
         -------
-        (n, n_loops_) array
+        (n, loops) array
             Radians in [0, 2π).
         """
         check_is_fitted(self)

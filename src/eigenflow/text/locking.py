@@ -87,8 +87,9 @@ def _periods(
     for name, period, own in zip(_SIDES, (source, target), sides, strict=True):
         if period:
             caveat = _CAVEATS.get(own.kind, "") if own and not degree else ""
-            length = time_scale(origin, source or target).length(period)
-            told.append(f"the {name} has a period of {length}{caveat}")
+            scale, others = time_scale(origin, source or target), own.found[1:] if own else ()
+            length = " and ".join(map(scale.length, [period, *(each.period for each in others)]))
+            told.append(f"the {name} has {'periods' if others else 'a period'} of {length}{caveat}")
     scale = time_scale(origin)
     lengths = [each and scale.step * each for each in (source, target)]
     record = {

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from eigenflow.circular.phase_data import PhaseData
 from eigenflow.circular.rotation import Pace, Rotation
 from eigenflow.circular.sides import TooFine
@@ -11,6 +13,7 @@ from eigenflow.circular.time_order import shows_rhythm_cheaply
 from eigenflow.options import Choice
 from eigenflow.pipeline.findings import Findings
 from eigenflow.pipeline.phases import find_phases, keeps_loops
+from eigenflow.pipeline.search import FEWEST_ROWS
 from eigenflow.sample.signal import Kind, Rhythm, Rhythms
 from eigenflow.text.durations import time_scale
 from eigenflow.text.notation import capitalised, counted, times
@@ -86,7 +89,7 @@ def describe_series(findings: Findings, choice: Choice) -> Timing:
     elif findings.verdict(1, choice).action and not keeps_loops(findings, choice):
         return Timing(record=record)  # the orbit of a map that stretches its loop
     is_whole = is_confirmed or (is_plain(findings, choice) and not rhythms.are_loops)
-    return Timing(_of_rhythms(rhythms, origin, is_confirmed), is_whole, record=record)
+    return Timing(_of_rhythms(findings, rhythms, is_confirmed), is_whole, record=record)
 
 
 def rhythm_record(rhythms: Rhythms, origin: dict[str, Any]) -> dict[str, Any]:
@@ -103,28 +106,29 @@ def rhythm_record(rhythms: Rhythms, origin: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _of_rhythms(rhythms: Rhythms, origin: dict[str, Any], is_confirmed: bool) -> list[str]:
+def _of_rhythms(findings: Findings, rhythms: Rhythms, is_confirmed: bool) -> list[str]:
     def length(steps: float) -> str:
         return time_scale(origin, steps).length(steps)
 
     def period_of(rhythm: Rhythm) -> str:
         return time_scale(origin, rhythm.period).estimate(rhythm.period, *rhythm.interval)
 
-    found, verdict = rhythms.found, "Confirmed" if is_confirmed else "Tentative"
+    found, origin = rhythms.found, findings.sample.origin
     periods = " and ".join(map(period_of, found))
     share = f"{_share(rhythms.share)} of the variance"
     turns = counted(round(found[0].turns), "turn") if found else ""
     if not found:
-        told = ["No rhythm: no wave that keeps its phase stands out in the series."]
+        told = [f"No rhythm: {_why_none(findings)}."]
+    elif rhythms.are_loops and not is_confirmed:
+        told = [f"Tentative: the series repeats every {periods}, but its loop is not confirmed."]
     elif len(found) > 1:
         told = [
-            f"{verdict}: the series has two rhythms that are not locked, with periods of "
-            f"{periods}.",
+            f"Confirmed: the series has two rhythms that are not locked, with periods of {periods}.",
             f"They make two loops, which hold {share}.",
         ]
-    elif is_confirmed or rhythms.are_loops:
+    elif is_confirmed:
         told = [
-            f"{verdict}: the series oscillates, with a period of {periods}, over {turns}.",
+            f"Confirmed: the series oscillates, with a period of {periods}, over {turns}.",
             f"It goes round one loop, which holds {share}.",
         ]
     elif rhythms.kind is Kind.FADING:
@@ -149,6 +153,15 @@ def _of_rhythms(rhythms: Rhythms, origin: dict[str, Any], is_confirmed: bool) ->
             f"{_share(faint[1])} of the variance."
         )
     return told
+
+
+def _why_none(findings: Findings) -> str:
+    values = findings.sample.pairs.signals[0].values
+    if np.array_equal(np.fmin.reduce(values), np.fmax.reduce(values)):
+        return "the series is constant"
+    if len(values) < FEWEST_ROWS:
+        return f"{counted(len(values), 'sample')} are too few to show one"
+    return "no wave that keeps its phase stands out in the series"
 
 
 def _share(share: float) -> str:
