@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 
 from eigenflow.arrays import Floats, Integers
-from eigenflow.chain import ChainList
 from eigenflow.homology.maps import FiltrationMap
 from eigenflow.homology.space import Space
 from eigenflow.inference.classes import sizes_of
@@ -53,24 +52,24 @@ class Holes:
         return float(self.sizes.min())
 
     @cached_property
-    def chains(self) -> ChainList:
-        return self.space.cycles(self.dim, PRIMES[0], self.classes)
-
-    @cached_property
     def cycles(self) -> list[Integers]:
         """The vertices of each, by row."""
-        return [np.unique(self.chains[k].simplices) for k in range(len(self.classes))]
+        chains = self.space.cycles(self.dim, PRIMES[0], self.classes)
+        return [np.unique(chains[k].simplices) for k in range(len(self.classes))]
 
     @cached_property
     def rims(self) -> list[Floats]:
         """For each class, the distances from places all round it to the rows."""
-        cloud = self.space.vertices.cloud
-        spread = (spread_out(cloud, cycle, _PLACES_ON_A_CYCLE) for cycle in self.cycles)
-        if not isinstance(cloud, PointCloud) or cloud.periods.any():
-            return [self.distances(rows[:, None], self.places) for rows in spread]
+        return [self.rim(cycle) for cycle in self.cycles]
+
+    def rim(self, cycle: Integers) -> Floats:
         from scipy.spatial.distance import cdist
 
-        return [cdist(cloud.points[rows], self.places) for rows in spread]
+        cloud = self.space.vertices.cloud
+        rows = spread_out(cloud, cycle, _PLACES_ON_A_CYCLE)
+        if isinstance(cloud, PointCloud) and not cloud.periods.any():
+            return np.asarray(cdist(cloud.points[rows], self.places))
+        return self.distances(rows[:, None], self.places)
 
     @cached_property
     def laps(self) -> Integers:

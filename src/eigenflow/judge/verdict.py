@@ -11,6 +11,7 @@ from eigenflow.inference.integral import PRIMES
 from eigenflow.judge import following, holes, level, passes, wholeness
 from eigenflow.judge.case import Case, Holes
 from eigenflow.judge.rhythms import reason_against
+from eigenflow.judge.steps import steps_of
 from eigenflow.options import Choice
 from eigenflow.reasons import Doubt, Reason
 
@@ -41,7 +42,7 @@ def judge(case: Case, exact: Verdict, choice: Choice) -> Verdict:
     if doubt is None and (condensation or len(case.mapping.sample.rows) < len(case.pairs.rows)):
         doubt, agreement = _doubt_of_images(case, source, target, exact)
     if doubt is None:
-        steps = wholeness.steps_of(case, source, target)
+        steps = steps_of(case, source, target, exact)
         unseen = steps.unseen
         doubt = Doubt(Reason.JUMP, case.rows[steps.jump]) if len(steps.jump) else None
     if doubt is None and not (action and action.confirmed):
