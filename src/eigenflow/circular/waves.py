@@ -1,13 +1,14 @@
 """The phases of a side that is a rhythm's wave, for its own rows and for new ones."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from eigenflow.arrays import Floats, Integers
 from eigenflow.chain import Chain
 from eigenflow.circular.chart import TURN, Chart, centred
+from eigenflow.inference.action import Verdict
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.neighbours import nearest
 from eigenflow.sample.pairs import Pairs
@@ -55,3 +56,24 @@ def dual_basis(
     inverse = np.linalg.pinv(np.array([windings(cycle) for cycle in cycles]).T)
     basis = np.rint(inverse if turns is None else turns @ inverse).astype(np.int64)
     return basis if basis.shape == plain.shape and abs(np.linalg.det(basis)) > 0.5 else plain
+
+
+def forwards(verdict: Verdict, pairs: Pairs) -> Verdict:
+    """Between two loops, with that of each wave run as time runs, so that a degree is positive."""
+    action = verdict.action
+    if action is None or pairs.is_self_map or not any(pairs.waves):
+        return verdict
+    if action.dim != 1 or action.matrix.shape != (1, 1):
+        return verdict
+    ways = (action.cycles, None), (action.images, action.matrix)
+    source, target = (
+        int(dual_basis(pairs, side, *way)[0, 0]) if is_wave else 1
+        for side, (way, is_wave) in enumerate(zip(ways, pairs.waves, strict=True))
+    )
+
+    def turned(chains: tuple[Chain, ...], sign: int) -> tuple[Chain, ...]:
+        return tuple(Chain(c.simplices, sign * c.coefficients, c.offsets) for c in chains)
+
+    cycles, images = turned(action.cycles, source), turned(action.images, source)
+    action = replace(action, matrix=source * target * action.matrix, cycles=cycles, images=images)
+    return replace(verdict, action=action, target_cycles=turned(verdict.target_cycles, target))

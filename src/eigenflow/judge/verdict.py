@@ -14,6 +14,7 @@ from eigenflow.judge.rhythms import reason_against
 from eigenflow.judge.steps import steps_of
 from eigenflow.options import Choice
 from eigenflow.reasons import Doubt, Reason
+from eigenflow.sample.pairs import Pairs
 
 # After these, whatever landmarks give is chance, and no action at all.
 _NO_ACTION = {
@@ -64,6 +65,17 @@ def doubted(verdict: Verdict, doubt: Doubt, is_proposed: bool) -> Verdict:
         rows = doubt.rows if len(doubt.rows) else action.blocking_rows
         action = replace(action, confirmed=False, blocking_rows=rows)
     return replace(verdict, action=action, doubt=doubt)
+
+
+def without_chance_loop(verdict: Verdict, pairs: Pairs) -> Verdict:
+    """In a series with no rhythm, a loop that is not confirmed is one that any curve may make."""
+    action = verdict.action
+    if not (action and action.dim == 1 and pairs.is_self_map and pairs.rhythms):
+        return verdict
+    is_chance = all(pairs.chosen) or (verdict.doubt and verdict.doubt.reason is Reason.PASSED_ONCE)
+    if action.confirmed or pairs.rhythms[0].found or not is_chance:
+        return verdict
+    return Verdict(1, 0, None, Reason.NO_CLASS, (), verdict.doubt, verdict.agreement)
 
 
 def _holes(case: Case, dim: int, choice: Choice, side: str) -> Holes:

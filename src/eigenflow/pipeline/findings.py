@@ -11,6 +11,7 @@ from eigenflow.algebra.matrices import Matrices
 from eigenflow.algebra.shift import Shift
 from eigenflow.arrays import Floats, Integers, longest_first
 from eigenflow.chain import Chain, ChainList, Eigencycle, integer_cycles, marked
+from eigenflow.circular.waves import forwards
 from eigenflow.errors import InputError
 from eigenflow.homology.maps import FiltrationMap, filtration_map
 from eigenflow.inference.action import Verdict
@@ -18,7 +19,7 @@ from eigenflow.inference.classes import own_basis
 from eigenflow.inference.lefschetz import lefschetz_number
 from eigenflow.inference.verdict import find_verdict
 from eigenflow.judge.case import Case, make_case
-from eigenflow.judge.verdict import doubted, judge
+from eigenflow.judge.verdict import doubted, judge, without_chance_loop
 from eigenflow.machine import Machine
 from eigenflow.options import SHIFTS, Choice, Options, check_radius, one_of, whole_number
 from eigenflow.reasons import Doubt, Reason
@@ -107,12 +108,14 @@ class Findings:
         if key not in self._verdicts:
             self._verdicts[key] = self._judged(*key)
         verdict, is_proposed = self._verdicts[key], self.sample.condensation is not None
-        if self._doubt is None or not dim or not is_proposed:
-            return verdict
-        return doubted(verdict, self._doubt, key[1] == Choice())
+        if self._doubt is not None and dim and is_proposed:
+            verdict = doubted(verdict, self._doubt, key[1] == Choice())
+        return without_chance_loop(verdict, self.sample.pairs) if key[1] == Choice() else verdict
 
     def _judged(self, dim: int, choice: Choice) -> Verdict:
         exact = find_verdict(self.mapping, dim, choice, self.options.max_radius)
+        if self.sample.condensation is not None:
+            exact = forwards(exact, self.sample.condensation.pairs)
         if self.sample.condensation is None:
             is_open = exact.action is not None and exact.action.confirmed
         else:

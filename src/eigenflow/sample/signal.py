@@ -23,6 +23,8 @@ class Signal:
 
     def by_row(self, values: Floats, count: int) -> Floats:
         """From one entry for each sample to one for each of `count` rows, or NaN."""
+        if len(self.rows) == count and np.array_equal(self.rows, np.arange(count)):
+            return values
         table = np.full((count + 1, *values.shape[1:]), np.nan)
         table[self.rows] = values
         return table[:count]

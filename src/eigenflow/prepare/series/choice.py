@@ -5,7 +5,7 @@ than the first zero of the autocorrelation. The dimension is the least with few 
 neighbours (Kennel, Brown and Abarbanel, 1992).
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -78,6 +78,7 @@ def _chosen(recording: Recording, points: int, cut: int) -> tuple[tuple[int, ...
     counts = range(fewest, max(fewest, min(most, 3 if wraps else most) // channels) + 1)
     if counts[-1] == 1:
         return ((0,), f"the {channels} channels are coordinates enough")
+    recording = _opening(recording)
     lag, rule = _choose_lag(recording, int(recording.reach.max()) // (2 * counts[-1]))
     for count in counts:
         delays = tuple(range(0, count * lag, lag))
@@ -91,6 +92,18 @@ def _chosen(recording: Recording, points: int, cut: int) -> tuple[tuple[int, ...
         delays,
         f"{spacing}dimension {len(delays) * channels} {found} {share:.1%} false nearest neighbours",
     )
+
+
+def _opening(recording: Recording) -> Recording:
+    """The start of a long recording serves as well as all, if it crosses its mean often."""
+    part = slice(4 * _MOST_SAMPLES)
+    if len(recording) <= 2 * part.stop or not recording.present[part].all():
+        return recording
+    arrays = ("values", "times", "starts", "jumps", "rows")
+    start = replace(recording, **{name: getattr(recording, name)[part] for name in arrays})
+    signals = _scaled_signals(start)
+    is_quick = signals.shape[1] and _autocorrelation(signals, part.stop // 100).min() < 0
+    return start if is_quick else recording
 
 
 def _goes_round(recording: Recording) -> bool:

@@ -220,7 +220,10 @@ def _rows_at(recording: Recording, places: Floats | Integers) -> tuple[Integers,
 
 def _by_row(vectors: Floats, rows: Integers, usable: Flags) -> Floats:
     table = np.full((len(usable), vectors.shape[1]), np.nan)
-    table[rows[rows >= 0]] = vectors[rows >= 0]
+    if rows[0] >= 0 and (np.diff(rows) == 1).all():  # a copy is far quicker than an index
+        table[rows[0] : rows[-1] + 1] = vectors
+    else:
+        table[rows[rows >= 0]] = vectors[rows >= 0]
     return table
 
 
