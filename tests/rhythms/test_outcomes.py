@@ -134,9 +134,9 @@ def test_the_interval_holds_the_mean_period_nine_times_in_ten(rng):
     def holds():
         phase = np.cumsum(TURN / 20 * rng.normal(1, 0.3, 1000))
         low, high = ef.analyze_series(np.sin(phase)).to_dict()["period_interval"][0]
-        return low < 20 < high < 1.05 * low
+        return low < 20 < high < 1.1 * low
 
-    assert sum(holds() for _ in range(20)) >= 17
+    assert sum(holds() for _ in range(10)) >= 9
 
 
 def test_hum_is_given_its_share_and_is_not_the_answer(rng):

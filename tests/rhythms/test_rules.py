@@ -76,7 +76,7 @@ RULES = {
         0,
     ),
     "a broad bump is no rhythm": (
-        lambda r: sosfilt(butter(1, [0.02, 0.1], "band", output="sos"), r.normal(size=20000)),
+        lambda r: sosfilt(butter(2, [0.02, 0.06], "band", output="sos"), r.normal(size=20000)),
         ("none",),
         peaks,
         "BUMP",
@@ -88,13 +88,6 @@ RULES = {
         rhythms,
         "is_orbit_of_a_map",
         lambda _: False,
-    ),
-    "the null may ring for long": (
-        lambda r: resonance(r, 4000, 50, 0.999),
-        ("fading", 50),
-        holes_in_time,
-        "MEMORIES",
-        1000,
     ),
     "a week is no repeat of its days": (
         weekly,
@@ -155,6 +148,13 @@ def test_noise_is_no_loop_and_seldom_has_a_period(name, rng):
 def test_a_noisy_limit_cycle_is_told_from_a_resonance(damping, rng):
     assert all(judged(limit_cycle(rng, 60, 0.2)).are_loops for _ in range(3))
     assert not any(judged(resonance(rng, 1800, 30, damping)).are_loops for _ in range(20))
+
+
+def test_a_long_ringing_resonance_is_a_loop_if_the_null_must_forget_soon(rng, monkeypatch):
+    records = [resonance(rng, 4000, 50, 0.999) for _ in range(10)]
+    assert not any(judged(each).are_loops for each in records)
+    monkeypatch.setattr(holes_in_time, "MEMORIES", 1000)
+    assert any(judged(each).are_loops for each in records)
 
 
 @pytest.mark.parametrize("rate", [3.2, 3.5, 3.56, 3.6, 3.74, 3.9, 3.961])

@@ -34,7 +34,8 @@ def own_share(repeat: Candidate, turns: int, least: float) -> float:
     of a chaotic orbit take turns too.
     """
     fold = repeat.fold
-    is_own = np.arange(1, len(fold.shares) + 1) % turns > 0
+    orders = np.arange(1, len(fold.shares) + 1)
+    is_own = (orders % turns > 0) & (orders < 3 * turns)  # far above the turn, it would be hum
     own = float(fold.shares[is_own & (fold.log_chances < np.log(level.LEVEL))].sum())
     return own if own > max(least * repeat.share, min(repeat.share / 4, fold.scatter)) else 0
 

@@ -19,7 +19,8 @@ FAINT = 0.01  # the share of the variance below which a rhythm, such as hum, is 
 LIKELY = 0.1  # the level for how to describe a peak, once that it is there has passed the true one
 MOST = 0.5  # a rhythm with this share of the variance speaks for the series
 NEARLY_ALL = 0.9  # and with this, it leaves too little for a further loop
-PERHAPS = 10  # a period that is given but not confirmed may be wrong this many times as often
+# For a peak that is narrow or holds most, a period is given, not confirmed, at this many levels.
+PERHAPS = 7
 _LONGEST_ORBIT = 8.5  # samples: with more in a repeat, they trace out a loop whatever made them
 _NEAR = 0.03  # the error of a period that is taken to be one of those named
 _MOST_TURNS_IN_NAMED = 6
@@ -46,7 +47,8 @@ class Evidence:
         candidate = self.candidate
         # Spikes at random times have no rise at all, however broad.
         is_paced = candidate.spike_scale > 0 and candidate.peak.chance < level.LEVEL**2
-        return is_paced or candidate.broadness < LIKELY
+        # So few turns that the band is one bin wide can hardly show that it is narrow.
+        return is_paced or candidate.broadness < LIKELY + 1 / (1 + candidate.track.turns)
 
     @cached_property
     def parts(self) -> tuple[float, float, float]:
@@ -65,13 +67,16 @@ class Evidence:
     @property
     def no_rhythm(self) -> float:
         rise = float(np.log(self.candidate.peak.chance + 1e-300))
-        return min(rise, together(rise, *self.parts))
+        # Through a long window, any spike of a spectrum looks steady: that is no second sign.
+        is_long = self.candidate.track.spread > self.candidate.track.period
+        return rise if is_long else min(rise, together(rise, *self.parts))
 
     @property
     def is_rhythm(self) -> bool:
-        if self.lasts:
-            return bool(self.no_rhythm < np.log(PERHAPS * level.LEVEL))
-        return bool(self.no_rhythm < np.log(level.LEVEL) and self.no_hole < np.log(LIKELY))
+        candidate = self.candidate
+        is_plain = candidate.share > MOST or candidate.broadness < LIKELY
+        is_there = self.no_rhythm < np.log(level.LEVEL * (PERHAPS if is_plain else 1))
+        return bool(is_there and (self.lasts or self.no_hole < np.log(LIKELY)))
 
     @property
     def is_loop(self) -> bool:
@@ -94,16 +99,18 @@ def judge_rhythms(
     asked = [e for e in rhythms if any(abs(e.candidate.period / n - 1) < _NEAR for n in named)]
     strong = asked or [each for each in rhythms if not is_faint(each.candidate)]
     if not strong:
-        faint = [(e.candidate.period, e.candidate.share) for e in rhythms if e.is_loop]
+        faint = [(e.candidate.period, e.candidate.share) for e in rhythms if not e.fades]
         return Rhythms(Kind.NONE, faint=next(iter(faint), None))
     least = repeats.STRANDS_OF_TARGET if is_target else repeats.STRANDS
     loops = [each for each in strong if each.is_loop]
     loops = [
         e for e in loops if not any(adds_little(e.candidate, o.candidate, least) for o in loops)
     ]
-    if not loops or loops[0].merit < strong[0].merit / 2:
+    if not loops:
         return _without_loop(strong[0])
     first = loops[0]
+    if rival := next((each for each in strong if outweighs(each, first)), None):
+        return _without_loop(rival)
     if is_orbit_of_a_map(first.candidate):
         return Rhythms(Kind.NONE)
     # The window that parts two rhythms leaves few values; to be there throughout makes up for it.
@@ -113,6 +120,12 @@ def judge_rhythms(
         ):
             return _outcome(Kind.TWO_LOOPS, [first.candidate, second.candidate], [first, second])
     return _outcome(Kind.LOOP, [full_repeat(first.candidate, least)], [first])
+
+
+def outweighs(other: Evidence, loop: Evidence) -> bool:
+    """Whether a rhythm that is surely there, though it is no loop, holds far more than a loop."""
+    is_sure = other.no_rhythm < np.log(level.LEVEL) and not other.is_loop
+    return bool(is_sure and other.candidate.share > 2 * loop.candidate.share)
 
 
 def is_faint(candidate: Candidate) -> bool:

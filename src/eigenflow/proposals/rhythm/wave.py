@@ -101,7 +101,7 @@ class Track:
         lengths = np.diff(firsts, append=len(places))
         since = places - np.repeat(places[firsts], lengths)
         until = np.repeat(places[firsts + lengths - 1], lengths) - places
-        weights = np.minimum(np.minimum(since[1:], until[:-1]) / (2 * self.spread), 1) * times
+        weights = np.minimum(np.minimum(since[1:], until[:-1]) / self.spread, 1) * times
         weights *= np.minimum(2 * self.sizes[1:] * self.sizes[:-1], 1) ** 2
         paces, weights = paces[weights > 0], weights[weights > 0]
         if len(paces) < 2 or paces @ weights <= 0:

@@ -1,0 +1,139 @@
+"""What is said of series whose rhythm is known, and of those that have none."""
+
+import sys
+import warnings
+from collections import Counter
+
+import numpy as np
+
+import eigenflow as ef
+from eigenflow.judge.rhythms import judge_rhythms
+from eigenflow.sample.signal import Signal
+from rhythm_samples import NO_RHYTHM, RHYTHMS, closeness, limit_cycle, mean_period, resonance
+from rhythms.peers import SHARED, periodogram_peak, short_finder
+from section import Section
+
+SEEDS = 20
+CONTROLS, WHOLE_CONTROLS = 150, 5  # of each kind
+RESONANCES = 100  # for each cell
+TURNS = (10, 20, 40, 160)
+
+
+def _generators(count: int, first: int = 10_000):
+    """None of these seeds was in view when the rules were set."""
+    return map(np.random.default_rng, range(first, first + count))
+
+
+def _analysed(values: np.ndarray) -> tuple[float, np.ndarray, bool] | None:
+    """The period, the phase, and whether one loop is confirmed."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ef.DataWarning)
+        result = ef.analyze_series(values, n_jobs=1)
+    action, periods = result.action(), result.to_dict()["period"]
+    is_confirmed = bool(action and action.confirmed)
+    if not is_confirmed and not any(periods or ()):
+        return None
+    if len(periods or ()) != 1 or not periods[0]:
+        return np.nan, np.zeros(len(values)), is_confirmed
+    return periods[0], result.phases().timed[:, 0], is_confirmed
+
+
+def _rhythms(values: np.ndarray):
+    rows, table = np.arange(len(values)), values.reshape(len(values), -1)
+    return judge_rhythms(Signal(table, np.zeros(table.shape[1]), 1.0 * rows, rows == 0, rows))
+
+
+def kinds(section: Section) -> None:
+    def is_right(name: str, rng: np.random.Generator) -> bool:
+        values, phase = RHYTHMS[name](rng)
+        period, timed, is_confirmed = _analysed(values) or (np.nan, phase, False)
+        is_true = abs(period / mean_period(phase) - 1) < 0.02 and closeness(timed, phase) > 0.9
+        return is_true and (is_confirmed or name == "five turns")
+
+    names: dict[int, list[str]] = {}
+    for name in RHYTHMS:
+        names.setdefault(sum(is_right(name, rng) for rng in _generators(SEEDS)), []).append(name)
+    rows = [["; ".join(names[count]), count] for count in sorted(names, reverse=True)]
+    section.table(["Simulated rhythm", f"Right, of {SEEDS}"], rows)
+    section.check("each kind is right at least 18 times", min(names) >= 18)
+
+
+def controls(section: Section) -> None:
+    makers = NO_RHYTHM.values()
+    alone = [_rhythms(make(rng)) for make in makers for rng in _generators(CONTROLS)]
+    whole = [_analysed(make(rng)) for make in makers for rng in _generators(WHOLE_CONTROLS, 20_000)]
+    rows = [
+        ["The tests of rhythms", len(alone), sum(e.are_loops for e in alone), sum(bool(e.found) for e in alone)],
+        ["`analyze_series`, which also tries delays", len(whole), sum(bool(e and e[2]) for e in whole), sum(map(bool, whole))],
+    ]
+    section.table([f"{len(makers)} kinds of noise", "Runs", "Confirmed", "Given a period"], rows)
+    section.check("none is confirmed", not any(row[2] for row in rows))
+    section.check("at most 1 in 100 is given a period", 100 * sum(row[3] for row in rows) <= len(alone) + len(whole))
+
+
+def resonances(section: Section) -> None:
+    def cell(make, period: float) -> tuple[int, int]:
+        found = [_rhythms(make(rng)) for rng in _generators(RESONANCES)]
+        periods = [each.found[0].period for each in found if each.found]
+        return sum(e.are_loops for e in found), sum(abs(p / period - 1) < 0.1 for p in periods)
+
+    rows, most = [], 0
+    for memory, period in ((1, 50), (2, 12), (4, 30), (10, 20)):
+        damping = 1 - 1 / (memory * period)
+        cells = [cell(lambda r, n=n * period, p=period, d=damping: resonance(r, n, p, d), period) for n in TURNS]
+        most = max([most, *(loops for (loops, _), n in zip(cells, TURNS, strict=True) if n >= 5 * memory)])
+        rows.append([f"Resonator, memory {memory}", *("{}; {}".format(*each) for each in cells)])
+    for noise in (0.15, 0.3):
+        cells = [cell(lambda r, n=n, noise=noise: limit_cycle(r, n, noise), 30) for n in TURNS]
+        rows.append([f"Limit cycle, noise {noise}", *("{}; {}".format(*each) for each in cells)])
+    section.table([f"Of {RESONANCES}: loops; periods right to 10%", *(f"{n} turns" for n in TURNS)], rows)
+    section.check("a resonator of five memories or more is a loop at most once in 100", most <= 1)
+
+
+def sealed(section: Section) -> None:
+    from rhythms.sealed import SEALED
+
+    def plain(values: np.ndarray):
+        return (found := periodogram_peak(values)) and (*found, True)
+
+    ways = {"eigenflow": _analysed, "Periodogram and Hilbert phase": plain, "A finder of 90 lines": short_finder}
+    rows = []
+    for way, find in ways.items():
+        outcomes = {}
+        for name, record in SEALED.items():
+            values = record.load()
+            outcomes[name] = _outcome(find(values), record.answer(values))
+        counts = Counter(outcomes.values())
+        rest = "; ".join(f"{name} ({each})" for name, each in outcomes.items() if "right" not in each)
+        rows.append([way, counts["right"], counts["rightly none"], counts["wrong"], rest])
+    with_rhythm = sum(record.turns is not None for record in SEALED.values())
+    headings = [f"Right, of {with_rhythm}", f"Rightly none, of {len(SEALED) - with_rhythm}"]
+    section.table(["Real series", *headings, "Wrong", "Not right"], rows)
+
+
+def _outcome(found, answer) -> str:
+    if found is None or answer is None:
+        return "missed" if answer else "wrong" if found else "rightly none"
+    (period, phase, is_sure), (true_period, true_phase) = found, answer
+    if not abs(period / true_period - 1) < 0.05:
+        return "wrong"
+    if max(closeness(sign * phase, true_phase) for sign in (1, -1)) < 0.8:
+        return "poor phase"
+    return "right" if is_sure else "tentative"
+
+
+def survey(section: Section) -> None:
+    sys.path.append(str(SHARED))
+    from survey import judge, tasks
+
+    found = {name: judge(task)[0] for name, task in tasks().items()}
+    controls = [name for name, task in tasks().items() if task["want"] is None]
+    right = [name for name, outcome in found.items() if outcome == "right"]
+    rest = ", ".join(f"{name} ({found[name]})" for name in found if name not in right)
+    section.say(
+        f"Of the public records that the rules were developed on, {len({*right} - {*controls})} of "
+        f"{len(found) - len(controls)} get the true verdict, period and phases, and "
+        f"{len({*right} & {*controls})} of {len(controls)} controls get none."
+        + f" The rest: {rest}." * bool(rest)
+    )
+    section.check("none is wrong", "WRONG" not in found.values())
