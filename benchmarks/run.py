@@ -17,6 +17,7 @@ EXPERIMENTS = {
     ),
     "phases": {"accuracy": "accuracy", "rhythms": "rhythms", "speed": "speed"},
     "chaos": dict.fromkeys(("maps", "controls", "flows"), "bounds"),
+    "series": dict.fromkeys(("sealed", "survey", "kinds", "controls", "resonances"), "outcomes"),
     "files": {"reading": "reading"},
     "results": {"verdicts": "verdicts"},
     "paper": {

@@ -63,12 +63,25 @@ def controls(section: Section) -> None:
     alone = [_rhythms(make(rng)) for make in makers for rng in _generators(CONTROLS)]
     whole = [_analysed(make(rng)) for make in makers for rng in _generators(WHOLE_CONTROLS, 20_000)]
     rows = [
-        ["The tests of rhythms", len(alone), sum(e.are_loops for e in alone), sum(bool(e.found) for e in alone)],
-        ["`analyze_series`, which also tries delays", len(whole), sum(bool(e and e[2]) for e in whole), sum(map(bool, whole))],
+        [
+            "The tests of rhythms",
+            len(alone),
+            sum(e.are_loops for e in alone),
+            sum(bool(e.found) for e in alone),
+        ],
+        [
+            "`analyze_series`, which also tries delays",
+            len(whole),
+            sum(bool(e and e[2]) for e in whole),
+            sum(map(bool, whole)),
+        ],
     ]
     section.table([f"{len(makers)} kinds of noise", "Runs", "Confirmed", "Given a period"], rows)
     section.check("none is confirmed", not any(row[2] for row in rows))
-    section.check("at most 1 in 100 is given a period", 100 * sum(row[3] for row in rows) <= len(alone) + len(whole))
+    section.check(
+        "at most 1 in 100 is given a period",
+        100 * sum(row[3] for row in rows) <= len(alone) + len(whole),
+    )
 
 
 def resonances(section: Section) -> None:
@@ -80,13 +93,20 @@ def resonances(section: Section) -> None:
     rows, most = [], 0
     for memory, period in ((1, 50), (2, 12), (4, 30), (10, 20)):
         damping = 1 - 1 / (memory * period)
-        cells = [cell(lambda r, n=n * period, p=period, d=damping: resonance(r, n, p, d), period) for n in TURNS]
-        most = max([most, *(loops for (loops, _), n in zip(cells, TURNS, strict=True) if n >= 5 * memory)])
+        cells = [
+            cell(lambda r, n=n * period, p=period, d=damping: resonance(r, n, p, d), period)
+            for n in TURNS
+        ]
+        most = max(
+            [most, *(loops for (loops, _), n in zip(cells, TURNS, strict=True) if n >= 5 * memory)]
+        )
         rows.append([f"Resonator, memory {memory}", *("{}; {}".format(*each) for each in cells)])
     for noise in (0.15, 0.3):
         cells = [cell(lambda r, n=n, noise=noise: limit_cycle(r, n, noise), 30) for n in TURNS]
         rows.append([f"Limit cycle, noise {noise}", *("{}; {}".format(*each) for each in cells)])
-    section.table([f"Of {RESONANCES}: loops; periods right to 10%", *(f"{n} turns" for n in TURNS)], rows)
+    section.table(
+        [f"Of {RESONANCES}: loops; periods right to 10%", *(f"{n} turns" for n in TURNS)], rows
+    )
     section.check("a resonator of five memories or more is a loop at most once in 100", most <= 1)
 
 
@@ -96,7 +116,11 @@ def sealed(section: Section) -> None:
     def plain(values: np.ndarray):
         return (found := periodogram_peak(values)) and (*found, True)
 
-    ways = {"eigenflow": _analysed, "Periodogram and Hilbert phase": plain, "A finder of 90 lines": short_finder}
+    ways = {
+        "eigenflow": _analysed,
+        "Periodogram and Hilbert phase": plain,
+        "A finder of 90 lines": short_finder,
+    }
     rows = []
     for way, find in ways.items():
         outcomes = {}
@@ -104,7 +128,9 @@ def sealed(section: Section) -> None:
             values = record.load()
             outcomes[name] = _outcome(find(values), record.answer(values))
         counts = Counter(outcomes.values())
-        rest = "; ".join(f"{name} ({each})" for name, each in outcomes.items() if "right" not in each)
+        rest = "; ".join(
+            f"{name} ({each})" for name, each in outcomes.items() if "right" not in each
+        )
         rows.append([way, counts["right"], counts["rightly none"], counts["wrong"], rest])
     with_rhythm = sum(record.turns is not None for record in SEALED.values())
     headings = [f"Right, of {with_rhythm}", f"Rightly none, of {len(SEALED) - with_rhythm}"]
@@ -134,6 +160,7 @@ def survey(section: Section) -> None:
         f"Of the public records that the rules were developed on, {len({*right} - {*controls})} of "
         f"{len(found) - len(controls)} get the true verdict, period and phases, and "
         f"{len({*right} & {*controls})} of {len(controls)} controls get none."
-        + f" The rest: {rest}." * bool(rest)
+        + f" The rest: {rest}."
+        * bool(rest)
     )
     section.check("none is wrong", "WRONG" not in found.values())
