@@ -10,8 +10,8 @@ import eigenflow as ef
 from eigenflow.judge.rhythms import judge_rhythms
 from eigenflow.sample.signal import Signal
 from rhythm_samples import NO_RHYTHM, RHYTHMS, closeness, limit_cycle, mean_period, resonance
-from rhythms.peers import SHARED, periodogram_peak, short_finder
 from section import Section
+from series.peers import SHARED, periodogram_peak, short_finder
 
 SEEDS = 20
 CONTROLS, WHOLE_CONTROLS = 150, 5  # of each kind
@@ -111,7 +111,7 @@ def resonances(section: Section) -> None:
 
 
 def sealed(section: Section) -> None:
-    from rhythms.sealed import SEALED
+    from series.sealed import SEALED
 
     def plain(values: np.ndarray):
         return (found := periodogram_peak(values)) and (*found, True)
