@@ -167,6 +167,13 @@ def test_two_sides_that_only_keep_step_have_their_own_periods_and_no_ratio():
     assert record["period"] == pytest.approx([25.7, 24.8], 0.005) and record["ratio"] is None
 
 
+def test_gaps_do_not_make_two_steady_rhythms_seem_locked(rng):
+    for _ in range(5):
+        source, target = (rng.normal(np.sin(k * STEPS / 4.1), 0.1) for k in (1, 2))
+        source[rng.integers(len(STEPS), size=30)] = np.nan
+        assert ef.compare_series(source, target).phases().ratio is None
+
+
 def test_the_phases_of_two_waves_follow_their_positive_degree(rng):
     phase = clock(rng)
     result = ef.compare_series(*(rng.normal(np.sin(k * phase) + phase / 50, 0.3) for k in (1, 2)))

@@ -104,7 +104,7 @@ def _wander_together(first: Arrows, second: Arrows, usable: Flags, lag: int) -> 
     found = min(float(correlations[0]), _MOST_CORRELATION)
     if found < _LEAST_CORRELATION:
         return False
-    worth = len(own) / float((correlations**2).sum())
+    worth = np.count_nonzero(usable) / float((correlations**2).sum())
     overlaps = _shifted_products(usable, usable) / np.count_nonzero(usable)
     shifts = np.abs(np.fft.fftfreq(len(correlations), 1 / len(correlations)))
     distant = (shifts >= len(own) / 4) & (overlaps >= 0.4)

@@ -103,7 +103,10 @@ class PhaseData:
         """Of two spaces with one loop each."""
         if self.pairs.is_self_map or self.counts != (1, 1):
             return None
-        rows, usable, stretches = evenly_spaced(self.pairs)
+        # Two waves run on across short gaps.
+        source_side, target_side = self.sides
+        are_waves = source_side.is_wave(0) and target_side is not None and target_side.is_wave(1)
+        rows, usable, stretches = evenly_spaced(are_waves and source_side.proposed or self.pairs)
         source, target = np.full((2, len(rows)), np.nan)
         source[usable] = self.source_at(rows[usable])[:, 0]
         target[usable] = self.image_at(rows[usable])[:, 0]

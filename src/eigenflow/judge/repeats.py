@@ -30,14 +30,14 @@ def full_repeat(candidate: Candidate, least: float) -> Candidate:
 def own_share(repeat: Candidate, turns: int, least: float) -> float:
     """The share of the variance that tells the turns of a repeat apart; 0 if it is too small.
 
-    It must be a quarter of the repeat, or else more than all that does not repeat, since the bands
+    It must be a sixth of the repeat, or else more than all that does not repeat, since the bands
     of a chaotic orbit take turns too.
     """
     fold = repeat.fold
     orders = np.arange(1, len(fold.shares) + 1)
     is_own = (orders % turns > 0) & (orders < 3 * turns)  # far above the turn, it would be hum
     own = float(fold.shares[is_own & (fold.log_chances < np.log(level.LEVEL))].sum())
-    return own if own > max(least * repeat.share, min(repeat.share / 4, fold.scatter)) else 0
+    return own if own > max(least * repeat.share, min(repeat.share / 6, fold.scatter)) else 0
 
 
 def adds_little(slow: Candidate, fast: Candidate, least: float) -> bool:

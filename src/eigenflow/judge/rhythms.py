@@ -21,6 +21,7 @@ MOST = 0.5  # a rhythm with this share of the variance speaks for the series
 NEARLY_ALL = 0.9  # and with this, it leaves too little for a further loop
 # For a peak that is narrow or holds most, a period is given, not confirmed, at this many levels.
 PERHAPS = 7
+FEW = 10  # turns, which hold about six separate windows
 _LONGEST_ORBIT = 8.5  # samples: with more in a repeat, they trace out a loop whatever made them
 _NEAR = 0.03  # the error of a period that is taken to be one of those named
 _MOST_TURNS_IN_NAMED = 6
@@ -80,7 +81,14 @@ class Evidence:
 
     @property
     def is_loop(self) -> bool:
-        return bool(max(self.no_hole, self.no_rhythm) < np.log(level.LEVEL))
+        """A few turns cannot reach the level for a hole, whose chance is then a loose bound. What
+        that test is spared, the test of the rhythm makes up for."""
+        spared = np.log(PERHAPS) * (self.candidate.track.turns < FEW)
+        worse = (
+            max(self.no_hole, self.no_rhythm),
+            max(self.no_hole - spared, self.no_rhythm + spared),
+        )
+        return bool(min(worse) < np.log(level.LEVEL))
 
     @property
     def merit(self) -> float:

@@ -24,7 +24,8 @@ def wave_pairs(pairs: Pairs, waves: tuple[bool, bool]) -> Pairs:
     """The sides that are marked have two columns for each of their rhythms."""
     signal, count = pairs.signals[0], len(pairs.cloud)
     clouds = [pairs.cloud, pairs.target]
-    usable = np.zeros(count, dtype=bool)
+    # A wave needs no delay vector, and so runs on across short gaps.
+    usable = np.full(count, all(waves))
     usable[pairs.rows] = True
     images = pairs.images
     for side, rhythms in enumerate(pairs.rhythms):
@@ -34,7 +35,12 @@ def wave_pairs(pairs: Pairs, waves: tuple[bool, bool]) -> Pairs:
             usable &= ~np.isnan(clouds[side].points[:, ::2].sum(axis=1))  # type: ignore[union-attr]
     if pairs.is_self_map:
         step, clouds[1] = pairs.origin["step"], clouds[0]
-        images = signal.by_row(np.roll(points, -step, axis=0), count)
+        trials, later = np.cumsum(signal.starts), np.full_like(points, np.nan)
+        is_next = (trials[step:] == trials[:-step]) & (
+            signal.steps[step:] - signal.steps[:-step] < step + 1
+        )
+        later[:-step] = np.where(is_next[:, None], points[step:], np.nan)
+        images = signal.by_row(later, count)
         usable &= ~np.isnan(images[:, 0])
     source, target = (() if wave else own for wave, own in zip(waves, pairs.fitted, strict=True))
     return replace(
