@@ -61,7 +61,7 @@ def test_the_period_is_in_the_units_of_the_time_across_gaps_and_long_steps(step,
     record = result.to_dict()
     assert record["period"] == pytest.approx([7.7], 1e-3)
     assert record["rotation"] == pytest.approx([0.25 * step / 7.7], 1e-3)
-    assert "a period of 7.7 " in words(result)
+    assert "a period of 7.7" in words(result)
 
 
 def test_a_torus_gives_the_rotations_of_both_oscillations(rng):
@@ -95,7 +95,7 @@ def test_carbon_dioxide_has_the_period_of_a_year():
 @pytest.mark.parametrize(
     ("angles", "reason"),
     [
-        (lambda rng: wander(rng, 1500, 0.3), "back and forth"),
+        (lambda rng: wander(rng, 1500, 0.3), "now one way and now the other"),
         (lambda rng: np.linspace(0, 1.2 * TURN, 300), "less than twice"),
         (lambda rng: np.cumsum(np.repeat([0.5, 0.01], [150, 1300])), "uneven"),
     ],

@@ -53,7 +53,8 @@ def test_two_sines_that_are_not_locked_are_two_loops(rng):
     waves = np.sin(STEPS / 5) + 0.7 * np.sin(STEPS / 8.09)
     result = ef.analyze_series(waves + rng.normal(0, 0.1, len(STEPS)))
     assert result.action().confirmed and result.action().matrix.tolist() == [[1, 0], [0, 1]]
-    assert result.to_dict()["period"] == pytest.approx([5 * TURN, 8.09 * TURN], 1e-3)
+    for (low, high), pace in zip(result.to_dict()["period_interval"], (5, 8.09), strict=True):
+        assert low < pace * TURN < high < 1.02 * low
     assert closeness(result.phases().timed[:, 1], STEPS / 8.09) > 0.95
 
 

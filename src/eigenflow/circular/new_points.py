@@ -139,7 +139,8 @@ def make_decoder(side: Side | Protractor, pairs: Pairs) -> Decoder:
     tunings: tuple[Tuning, ...] = ()
     if side.sample and (own := side.proposed) and side.is_wave(0):
         assert isinstance(own.cloud, PointCloud)
-        rows, tunings = some_rows(own), tuple(each.tuning for each in pairs.rhythms[0].found)
+        rows = some_rows(replace(own, rows=np.intersect1d(own.rows, pairs.rows, True)))
+        tunings = tuple(each.tuning for each in pairs.rhythms[0].found)
         chart = NearestChart(PointCloud(cloud.points[rows], cloud.periods), own.cloud.points[rows])
         protractor = replace(protractor, chart=chart, fitted=fitted)
     if returns or not (any(delays) or fill or detrend or tunings):

@@ -27,6 +27,16 @@ def full_repeat(candidate: Candidate, least: float) -> Candidate:
     return next(c for c, gain in zip([candidate, *repeats], gains, strict=True) if gain >= enough)
 
 
+def best_followed(slow: Candidate, others: list[Candidate]) -> Candidate:
+    """A repeat by its own wave, or by counting the turns of a stronger one, if that fits better."""
+    counted = (
+        each.repeating_after(turns)
+        for each in others
+        if (turns := round(slow.period / each.period)) == slow.strongest and turns in _REPEATS
+    )
+    return max([slow, *counted], key=lambda each: each.share)
+
+
 def own_share(repeat: Candidate, turns: int, least: float) -> float:
     """The share of the variance that tells the turns of a repeat apart; 0 if it is too small.
 

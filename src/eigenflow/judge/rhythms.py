@@ -127,7 +127,10 @@ def judge_rhythms(
             first.candidate, second.candidate
         ):
             return _outcome(Kind.TWO_LOOPS, [first.candidate, second.candidate], [first, second])
-    return _outcome(Kind.LOOP, [full_repeat(first.candidate, least)], [first])
+    whole = full_repeat(first.candidate, least)
+    if whole.turns == 1 and whole.track.turns < FEW:  # the cut windows at the ends then matter
+        whole = repeats.best_followed(whole, [each.candidate for each in loops])
+    return _outcome(Kind.LOOP, [whole], [first])
 
 
 def outweighs(other: Evidence, loop: Evidence) -> bool:
