@@ -71,7 +71,7 @@ def forwards(verdict: Verdict, pairs: Pairs) -> Verdict:
         for side, (way, is_wave) in enumerate(zip(ways, pairs.waves, strict=True))
     )
 
-    def turned(chains: tuple[Chain, ...], sign: int) -> tuple[Chain, ...]:
+    def turned(chains: Sequence[Chain], sign: int) -> tuple[Chain, ...]:
         return tuple(Chain(c.simplices, sign * c.coefficients, c.offsets) for c in chains)
 
     cycles, images = turned(action.cycles, source), turned(action.images, source)
