@@ -4,6 +4,8 @@ import os
 import shutil
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 
 import eigenflow as ef
@@ -126,3 +128,10 @@ def test_an_axis_shows_its_columns_name_as_it_is(show):
     findings_of(result).sample.origin["names"] = {"source": names, "target": names}
     panel = show(result).locator(".panel").first
     assert panel.locator(".xtitle, .ytitle").all_text_contents() == names
+
+
+def test_a_series_is_drawn_against_time_and_its_name_stays_text(show):
+    wave = np.sin(np.arange(1500) / 4) + np.random.default_rng(0).normal(0, 0.1, 1500)
+    page = show(ef.analyze_series(pd.DataFrame({"<b>pulse</b>": wave})))
+    assert page.locator("#series .main-svg .scatterlayer").count() == 4
+    assert page.locator("#series .ytitle").first.text_content() == "<b>pulse</b>"

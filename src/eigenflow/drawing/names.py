@@ -19,8 +19,8 @@ def axis_names(sample: Sample, side: str, count: int) -> list[str]:
     """Of the `count` coordinates that one side of the sample has."""
     side = "source" if sample.is_self_map else side
     if sample.condensation is not None and sample.condensation.pairs.waves[SIDES.index(side)]:
-        waves = ["wave"] if count == 2 else numbered_names(count, "wave")
-        return [f"{wave}, {part}" for wave in waves for part in ("cos", "sin")][:count]
+        waves = ["wave"] if count == 2 else numbered_names(count // 2, "wave")
+        return [f"{wave}, {part}" for wave in waves for part in ("cos", "sin")]
     transforms = sample.fitted[SIDES.index(side)]
     if any(transform.axes is not None for transform in transforms):
         return numbered_names(count, "component")

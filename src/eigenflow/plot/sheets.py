@@ -103,8 +103,7 @@ def _sheet(
     return Sheet(
         headline,
         _note(findings, verdict, headline),
-        [row for row in series if len(row.dimensions) == 1][-1 - (not findings.is_self_map) :]
-        + _answer(findings, verdict, frames, story),
+        series + _answer(findings, verdict, frames, story),
         _evidence(findings, verdict, frames, shift),
     )
 
@@ -158,7 +157,8 @@ def _wide_row(dimensions: tuple[int, ...], draw: Callable[[list[Axes]], object])
 
 def _note(findings: Findings, verdict: Verdict, headline: str) -> str:
     failure = advice(findings, verdict).sentences[:1] if findings.doubt else []
-    sentences = [*failure, *describe_condensing(findings, verdict)[:1]]
+    condensing = describe_condensing(findings, verdict) if findings.sample.condensation else []
+    sentences = [*failure, *condensing[:1]]
     return " ".join(each for each in sentences if each[1:] not in headline)
 
 

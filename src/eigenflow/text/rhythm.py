@@ -123,7 +123,8 @@ def _of_rhythms(findings: Findings, rhythms: Rhythms, is_confirmed: bool) -> lis
         told = [f"Tentative: the series repeats every {periods}, but its loop is not confirmed."]
     elif len(found) > 1:
         told = [
-            f"Confirmed: the series has two rhythms that are not locked, with periods of {periods}.",
+            f"Confirmed: the series has two rhythms that are not locked, with periods of "
+            f"{periods}.",
             f"They make two loops, which hold {share}.",
         ]
     elif is_confirmed:
