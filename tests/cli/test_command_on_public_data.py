@@ -8,14 +8,14 @@ CO2_FILES = ["co2_mauna_loa.csv", "maunaloa_c.dat"]
 
 
 def test_the_electrochemical_band_has_eigenvalue_1_on_most_of_its_loop(run, shared_data):
-    outcome = run("series", shared_data / "electrochemical_chaos.csv", "--delays 0,6,12")
+    outcome = run("series", shared_data / "electrochemical_chaos.csv", "--delays 0,6,12 --details")
     birth, death = re.search(r"length\n +1 +(\S+) +(\S+)", outcome.out).groups()
     assert float(death) - float(birth) > (0.0441 - 0.0020) / 2
 
 
 def test_the_electrochemical_band_needs_no_options(run, shared_data):
-    outcome = run("series", shared_data / "electrochemical_chaos.csv")
-    assert outcome.out.startswith("Confirmed: the map takes the loop to itself")
+    outcome = run("series", shared_data / "electrochemical_chaos.csv", "--details")
+    assert outcome.out.startswith("Confirmed: the series oscillates")
     assert "were chosen" in outcome.out
 
 
@@ -29,10 +29,10 @@ def test_the_co2_record_has_eigenvalue_1(run, shared_data, name):
 
 
 @pytest.mark.parametrize("name", CO2_FILES)
-def test_the_co2_record_without_options_names_the_flags_that_find_its_loop(run, shared_data, name):
-    warnings = " ".join(run("series --json", shared_data / name).record["warnings"])
-    flags = re.search(r"\((--detrend .*?)\)", warnings)[1]
-    assert run("series --json", shared_data / name, flags).charpolys == [[1, -1]]
+def test_the_co2_record_needs_no_options_for_its_year(run, shared_data, name):
+    outcome = run("series --json", shared_data / name)
+    assert outcome.charpolys == [[1, -1]]
+    assert outcome.record["period"] == pytest.approx([365.25], rel=0.01)
 
 
 def test_the_oscillator_gives_the_identity_on_two_loops(run, shared_data):
