@@ -5,7 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
-from released_objects import HERE, surface
+from released_objects import HERE, measured_inputs, surface
 
 import eigenflow as ef
 
@@ -39,8 +39,8 @@ def stored(request):
     return lambda kind: pickle.loads((request.param / f"{kind}.pickle").read_bytes())
 
 
-def test_every_stored_object_prints_and_pickles_again(stored):
-    for path in RELEASES[0].iterdir():
+def test_every_stored_object_prints_and_pickles_again(stored, request):
+    for path in request.node.callspec.params["stored"].glob("*.pickle"):
         value = stored(path.stem)
         assert repr(pickle.loads(pickle.dumps(value))) == repr(value)
 
@@ -85,3 +85,47 @@ def test_a_stored_transformer_still_transforms(stored):
     assert transformer.get_params()["prime"] == 257
     (bars,) = transformer.transform([ef.datasets.circle_map(200, degree=2, noise=0.02)])
     assert np.ptp(bars[0]) > 0.3
+
+
+MEASURED = HERE / "pickles" / "afa8361"
+
+
+def _measured(kind):
+    return pickle.loads((MEASURED / f"{kind}.pickle").read_bytes())
+
+
+def _close(found, angles):
+    known = ~np.isnan(found[:, 0])
+    return max(abs(np.exp(1j * (found[:, 0] - s * angles))[known].mean()) for s in (1, -1))
+
+
+@pytest.mark.parametrize("path", sorted(MEASURED.glob("*.eigenflow")), ids=lambda path: path.stem)
+def test_a_saved_result_gives_the_record_that_it_gave(path):
+    then = json.loads(path.with_suffix(".json").read_text())
+    for result in (ef.load(path), _measured(path.stem)):
+        now = result.to_dict()
+        assert then.keys() <= now.keys()
+        for key in ("actions", "no_action"):
+            for before, after in zip(then[key], now[key], strict=True):
+                assert {**before, "description": 0}.items() <= {**after, "description": 0}.items()
+        for key in ("bars", "doubt", "condensed", "rows_used", "options", "origin", "ratio"):
+            assert now.get(key) == then.get(key), key
+        assert now["period"] == pytest.approx(then["period"], rel=1e-6)
+
+
+def test_stored_phases_and_a_fitted_transformer_decode_new_rows():
+    given = measured_inputs()
+    for kind, points in (
+        ("cloud_phases", "ring"),
+        ("map_phases", "ring"),
+        ("cell_phases", "cells"),
+    ):
+        found = _measured(kind)
+        assert _close(found.source, given["angle"]) > 0.95
+        assert found.of(given[points]) == pytest.approx(found.source)
+        assert found.timed is None and found.times is None
+    assert _close(_measured("series_phases").of(given["wave"]), given["clock"]) > 0.95
+    assert _close(_measured("compared_phases").image, given["clock"]) > 0.95
+    assert _close(_measured("phase_transformer").transform(given["cells"]), given["angle"]) > 0.95
+    assert _measured("noisy_bootstrap").support() == {(1, -2): 1.0}
+    assert [action.degree for action in _measured("chosen_windows").actions()] == [1, 1, 1]

@@ -126,13 +126,13 @@ class Search:
         if len(self.source.rows) < FEWEST_ROWS:
             yield self._unjudged(self._glance(self.source), Reason.FEW_ROWS)
             return
-        sources = _no_fewer(self._surveys(self.source))
+        sources = _with_classes(self._surveys(self.source))
         own = next(sources)
         if self.pairs.is_self_map or not own.shapes:
             for each in chain([own], sources):
                 yield from self._maps(each, each)
             return
-        targets = _no_fewer(self._surveys(self.target, own.shapes[0]))
+        targets = _with_classes(self._surveys(self.target, own.shapes[0]))
         if (other := next(targets, None)) is None:
             yield self._unjudged(own.shapes[0], Reason.UNRELATED)
             return
@@ -256,7 +256,11 @@ class Search:
         error, is_target = shape.smoothed.error, shape.drawn.is_target
         if _may_be_a_wrong_tie(shape):
             return False
-        is_sound = bool(found) and not shape.is_merged and not is_flattened(shape.size, shape.glued)
+        is_sound = (
+            bool(found)
+            and not shape.is_merged
+            and not is_flattened(shape.size, shape.glued, shape.counts.max())
+        )
         return is_sound and all(
             holes.are_real(each, self.tried, is_target, error) for each in found
         )
@@ -297,17 +301,15 @@ def _holes(shape: Shape) -> list[Holes]:
     return [Holes(shape.space, dim, bars, points) for dim, bars in shape.classes.items()]
 
 
-def _no_fewer(surveys: Iterator[_Survey]) -> Iterator[_Survey]:
-    """Those with classes, unless an earlier one showed more; or else the first."""
-    first = most = None
-    for found in surveys:
-        first = first or found
-        if found.is_unclear:
-            yield found
-        elif found.shapes and (most is None or (found.shapes[0].counts >= most).all()):
-            most = found.shapes[0].counts
-            yield found
-    if most is None and first is not None:
+def _with_classes(surveys: Iterator[_Survey]) -> Iterator[_Survey]:
+    """Those that show any; or else the first."""
+    first, is_found = None, False
+    for survey in surveys:
+        first = first or survey
+        if survey.shapes or survey.is_unclear:
+            is_found = True
+            yield survey
+    if first is not None and not is_found:
         yield first
 
 

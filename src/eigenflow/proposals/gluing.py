@@ -10,7 +10,7 @@ from eigenflow.proposals.ladder import FEW_ROWS
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.neighbours import lengths, nearest
 
-_NEIGHBOURS = 4  # enough to include a second sheet, if there is one
+_NEIGHBOURS = 6  # enough to include a second sheet, if there is one
 _PLACES_TRIED = 15  # a majority of so many is seldom chance
 _LEAST_SHARE_OF_A_SHEET = 0.15
 _ROOM_FOR_A_LOOP = 1.7
@@ -25,9 +25,10 @@ def glued(landmarks: PointCloud, left_out: Floats) -> float:
     return float(np.quantile(apart.max(axis=1), 1 - _LEAST_SHARE_OF_A_SHEET))
 
 
-def is_flattened(size: float, apart: float) -> bool:
-    """Whether a whole loop, nearly as large as the hole of radius `size`, may lie at each place."""
-    return apart > _ROOM_FOR_A_LOOP * size
+def is_flattened(size: float, apart: float, classes: int) -> bool:
+    """Whether a whole loop, nearly as large as the hole of radius `size`, may lie at each place.
+    Several classes leave less room, as a crossing that the projection has made adds one."""
+    return classes * apart > _ROOM_FOR_A_LOOP * size
 
 
 def merges(points: Floats, width: int, size: float, apart: float) -> bool:

@@ -31,9 +31,15 @@ def graph_modes(
     near = np.argsort(distances - np.eye(len(nodes)), axis=1, kind="stable")[:, 1:]
     tied = max(MODES, int(_SHARE_TIED * len(nodes)))
     is_few = len(points) < FEW_ROWS
-    for ties in (_along_a_curve(distances, near), near[:, :tied])[not is_few :]:
+    # Rows that repeat each other use ties up, so there may be up to twice as many.
+    ways = [
+        [_along_a_curve(distances, near)],
+        [near[:, :k] for k in range(tied, 2 * tied, tied // MODES)],
+    ]
+    for graphs in ways[not is_few :]:
         # Among more rows, further modes tell whether the first have flattened a surface.
-        if (axes := _modes(ties, MODES if is_few else 2 * MODES)) is None:
+        found = (_modes(ties, MODES if is_few else 2 * MODES) for ties in graphs)
+        if (axes := next((each for each in found if each is not None), None)) is None:
             continue
         if has_all:
             yield (replace(whole, axes=axes, anchors=nodes),)
