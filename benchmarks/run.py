@@ -14,7 +14,8 @@ EXPERIMENTS = {
     },
     "measured-data": dict.fromkeys(
         ("samples", "harder", "controls", "jumps", "records", "times"), "outcomes"
-    ),
+    )
+    | {"rules": "rules", "numbers": "numbers"},
     "phases": {"accuracy": "accuracy", "rhythms": "rhythms", "speed": "speed"},
     "chaos": dict.fromkeys(("maps", "controls", "flows"), "bounds"),
     "series": dict.fromkeys(("sealed", "survey", "kinds", "controls", "resonances"), "outcomes"),

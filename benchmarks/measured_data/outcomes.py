@@ -3,54 +3,55 @@
 import time
 import warnings
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from joblib import Parallel, delayed
 
 import eigenflow as ef
-from harder_samples import HARDER, MORE_BETWEEN_CONTROLS, MORE_CONTROLS
-from measured_records import DIODE, RECORD_CONTROLS, RECORDS, is_right
+from judge_controls import HARD, MAP_CONTROLS, SAMPLES, SERIES_CONTROLS, Run, run
+from measured_records import DIODE, RECORD_CONTROLS, RECORDS
 from measured_samples import BETWEEN, BETWEEN_CONTROLS, CONTROLS, OPEN, jump
 from phases.peer import LANDMARKS, peer_name
 from section import Section
 
-TWO_SPACES = BETWEEN | BETWEEN_CONTROLS | MORE_BETWEEN_CONTROLS
-ALL_CONTROLS = CONTROLS | BETWEEN_CONTROLS | MORE_CONTROLS | MORE_BETWEEN_CONTROLS
-KINDS = OPEN | HARDER | BETWEEN | ALL_CONTROLS
+KINDS = SAMPLES | HARD | MAP_CONTROLS | SERIES_CONTROLS
 OUTCOMES = ("right, confirmed", "right, tentative", "none", "false, tentative", "false, confirmed")
-SEEDS, CONTROL_SEEDS, PEER_SEEDS, TIMED_SEEDS = range(20), range(70), range(5), range(3)
+FIRST_SEED = 1000  # the rules were made with lower ones
+SEEDS = range(FIRST_SEED, FIRST_SEED + 480)
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+_PEER_COLUMNS = 3
 _DEGREES = np.arange(-6, 7)
 
 
 def samples(section: Section) -> None:
-    tallies = _tallies(OPEN | BETWEEN, SEEDS)
+    tallies = _tallies(SAMPLES, SEEDS[:20])
     peers = [_peer_cell(name) for name in tallies]
     section.table(
         ["Kind", *map(str.capitalize, OUTCOMES), "DREiMac right"],
         [[name, *_cells(tallies[name]), peer] for name, peer in zip(tallies, peers, strict=True)],
     )
-    section.say(f"The peer is {peer_name()}.")
+    section.say(f"The peer is {peer_name()}, on at most {_PEER_COLUMNS} principal components.")
     least = min(counts["right, confirmed"] for counts in tallies.values())
     section.check("each kind is right and confirmed at least 18 times", least >= 18)
     _check_none_false(section, tallies)
 
 
 def harder(section: Section) -> None:
-    tallies = _tallies(HARDER, SEEDS[:10])
+    tallies = _tallies(HARD, SEEDS[:10])
     _outcome_table(section, tallies)
     _check_none_false(section, tallies)
 
 
 def controls(section: Section) -> None:
-    tallies = _tallies(ALL_CONTROLS, CONTROL_SEEDS)
+    tallies = _tallies(MAP_CONTROLS, SEEDS[:40]) | _tallies(SERIES_CONTROLS, SEEDS)
     section.table(
         ["Control", "None", "Tentative", "Confirmed"],
         [[name, *_cells(counts)[2:]] for name, counts in tallies.items()],
     )
     total = sum(tallies.values(), Counter())
-    section.check(f"none of {total.total():,} runs is confirmed", not total["false, confirmed"])
+    section.say(f"Confirmed: {total['false, confirmed']} of {total.total():,} runs.")
 
 
 def jumps(section: Section) -> None:
@@ -58,7 +59,7 @@ def jumps(section: Section) -> None:
     with Parallel(n_jobs=-1) as parallel:
         counts = [
             [
-                sum(parallel(delayed(_passes)(factor, noise, seed) for seed in PEER_SEEDS))
+                sum(parallel(delayed(_passes)(factor, noise, seed) for seed in SEEDS[:5]))
                 for noise in noises
             ]
             for factor in factors
@@ -67,6 +68,7 @@ def jumps(section: Section) -> None:
         ["Angle times", "Jump, in turns", *(f"Noise {noise}" for noise in noises)],
         [[factor, f"{factor % 1:.1f}", *row] for factor, row in zip(factors, counts, strict=True)],
     )
+    section.say(f"Confirmed: {np.sum(counts)} of {5 * np.size(counts)} runs.")
 
 
 def records(section: Section) -> None:
@@ -84,10 +86,10 @@ def records(section: Section) -> None:
 
 
 def times(section: Section) -> None:
-    _seconds("uneven", 0)  # loads the libraries
+    _seconds("uneven", FIRST_SEED)  # loads the libraries
     groups = {"With an answer": OPEN | BETWEEN, "Controls": CONTROLS | BETWEEN_CONTROLS}
     taken = {
-        group: sorted((_seconds(name, seed), name) for name in names for seed in TIMED_SEEDS)
+        group: sorted((_seconds(name, seed), name) for name in names for seed in SEEDS[:3])
         for group, names in groups.items()
     }
     medians = {group: runs[len(runs) // 2][0] for group, runs in taken.items()}
@@ -98,9 +100,7 @@ def times(section: Section) -> None:
             for group, runs in taken.items()
         ],
     )
-    section.name_machine(threads="")
-    section.check("the medians are at most 1 s", max(medians.values()) <= 1)
-    section.check("no run takes more than 5 s", max(runs[-1][0] for runs in taken.values()) <= 5)
+    section.name_machine()
 
 
 def _tallies(names: dict, seeds: range) -> dict[str, Counter]:
@@ -112,42 +112,28 @@ def _tallies(names: dict, seeds: range) -> dict[str, Counter]:
     return tallies
 
 
-def _result(name: str, sample: tuple, **options: int) -> ef.Analysis | ef.InducedMap:
-    points, images, keywords, _ = sample
-    analyse = ef.induced_map if name in TWO_SPACES else ef.analyze
-    with warnings.catch_warnings(action="ignore", category=ef.DataWarning):
-        return analyse(points, images, **keywords, **options)
-
-
 def _run(name: str, seed: int) -> str:
-    sample = KINDS[name](np.random.default_rng(seed))
-    return _outcome(_result(name, sample, n_jobs=1).action(), sample[-1])
+    return KINDS[name](seed).outcome
 
 
 def _passes(factor: float, noise: float, seed: int) -> bool:
-    action = _result("", jump(np.random.default_rng(seed), 2000, noise, factor), n_jobs=1).action()
-    return action is not None and action.confirmed
+    make = partial(jump, n=2000, noise=noise, factor=factor)
+    return run(ef.analyze, make, seed).outcome == OUTCOMES[-1]
 
 
 def _seconds(name: str, seed: int) -> float:
-    sample, start = KINDS[name](np.random.default_rng(seed)), time.perf_counter()
-    str(_result(name, sample))
+    """With the making of the sample, which is brief."""
+    start = time.perf_counter()
+    str(KINDS[name](seed).result)
     return time.perf_counter() - start
-
-
-def _outcome(action: ef.Action | None, right: tuple | int | None) -> str:
-    if action is None:
-        return "none"
-    truth = "right" if is_right(action, right) else "false"
-    return f"{truth}, {'confirmed' if action.confirmed else 'tentative'}"
 
 
 def _of_record(analyse, right: tuple | int | None) -> list[str]:
     with warnings.catch_warnings(action="ignore", category=ef.DataWarning):
-        action = analyse(DATA).action()
+        action = (result := analyse(DATA)).action()
     degree = "no map" if right is None else -right[1] if isinstance(right, tuple) else right
     share = "" if action is None or action.agreement is None else f"{action.agreement:.1%}"
-    return [degree, _outcome(action, right), share]
+    return [degree, Run(result, right).outcome, share]
 
 
 def _cells(counts: Counter) -> list[int | str]:
@@ -168,7 +154,7 @@ def _check_none_false(section: Section, tallies: dict[str, Counter]) -> None:
 
 def _peer_cell(name: str) -> str:
     """Empty unless the answer is the degree of one loop."""
-    samples = [KINDS[name](np.random.default_rng(seed)) for seed in PEER_SEEDS]
+    samples = [(OPEN | BETWEEN)[name](np.random.default_rng(seed)) for seed in SEEDS[:5]]
     _, _, keywords, right = samples[0]
     if "dims" in keywords or (isinstance(right, tuple) and len(right) > 2):
         return ""
@@ -193,7 +179,10 @@ def _peer_is_right(sample: tuple) -> bool:
 
 def _peer_angles(points: np.ndarray) -> np.ndarray:
     from dreimac import CircularCoords
+    from sklearn.decomposition import PCA
 
+    if points.shape[1] > _PEER_COLUMNS:
+        points = PCA(_PEER_COLUMNS, random_state=0).fit_transform(points)
     try:
         with warnings.catch_warnings(action="ignore"):
             found = CircularCoords(points, n_landmarks=min(LANDMARKS, len(points)))

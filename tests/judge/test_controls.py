@@ -66,12 +66,11 @@ def test_a_jump_is_named_with_its_place(entry, factor, noise):
 
 @pytest.mark.parametrize("noise", [0.02, 0.3])
 def test_a_jump_larger_than_the_one_said_to_go_unseen_is_seen(noise):
-    def action(factor):
-        result = ef.analyze(*jump(np.random.default_rng(0), 2000, noise, factor)[:2])
-        return result.to_dict()["actions"][0]
+    def record(factor):
+        return ef.analyze(*jump(np.random.default_rng(0), 2000, noise, factor)[:2]).to_dict()
 
-    unseen = action(1)["unseen_jump"]
-    assert unseen < 0.4 and not action(1 + 1.2 * unseen)["confirmed"]
+    unseen = record(1)["actions"][0]["unseen_jump"]
+    assert unseen < 0.4 and record(1 + 1.2 * unseen)["doubt"]["code"] == "jump"
 
 
 def test_a_jump_on_a_torus_is_seen():

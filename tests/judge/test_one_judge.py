@@ -29,7 +29,7 @@ def confirmations(series):
     }
     resampled = ef.bootstrap(vectors[:-1], vectors[1:], n_resamples=2, n_jobs=1)
     return {name: bool(each and each.confirmed) for name, each in actions.items()} | {
-        "resampled": any(each["confirmed"] for each in resampled.to_dict()["actions"]),
+        "resampled": any(each["confirmed_share"] for each in resampled.to_dict()["support"]),
         "phases": ef.phases(vectors) is not None,
         "the transformer": PhaseTransformer().fit(vectors).n_loops_ > 0,
     }

@@ -55,7 +55,7 @@ def test_stored_results_keep_their_answers(stored):
     assert stored("no_action").to_dict()["no_action"][0]["reason"] == (
         "no class stands out from the noise"
     )
-    assert "unrelated to the points" in stored("stretched").why_no_action()
+    assert stored("stretched").to_dict()["no_action"][0]["code"] == "stretched"
 
 
 def test_stored_parts_of_results_are_whole(stored):
@@ -110,7 +110,7 @@ def test_a_saved_result_gives_the_record_that_it_gave(path):
                 assert {**before, "description": 0}.items() <= {**after, "description": 0}.items()
         for key in ("bars", "doubt", "condensed", "rows_used", "options", "origin", "ratio"):
             assert now.get(key) == then.get(key), key
-        assert now["period"] == pytest.approx(then["period"], rel=1e-6)
+        assert now["period"] == pytest.approx(then["period"])
 
 
 def test_stored_phases_and_a_fitted_transformer_decode_new_rows():

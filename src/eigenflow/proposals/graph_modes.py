@@ -36,16 +36,25 @@ def graph_modes(
         [_along_a_curve(distances, near)],
         [near[:, :k] for k in range(tied, 2 * tied, tied // MODES)],
     ]
-    for graphs in ways[not is_few :]:
-        # Among more rows, further modes tell whether the first have flattened a surface.
-        found = (_modes(ties, MODES if is_few else 2 * MODES) for ties in graphs)
-        if (axes := next((each for each in found if each is not None), None)) is None:
-            continue
+    # Among more rows, further modes tell whether the first have flattened a surface.
+    count = MODES if is_few else 2 * MODES
+    found = (next(_connected(graphs, count), None) for graphs in ways[not is_few :])
+    for axes in sorted((each for each in found if each is not None), key=_unroundness):
         if has_all:
             yield (replace(whole, axes=axes, anchors=nodes),)
         else:
             zeros, falloff = np.zeros(nodes.shape[1]), np.linspace(1, 0, tied, endpoint=False)
             yield components, Transform(zeros, zeros + 1, axes, anchors=nodes, falloff=falloff)
+
+
+def _connected(graphs: list[Integers], count: int) -> Iterator[Floats]:
+    return (modes for near in graphs if (modes := _modes(near, count)) is not None)
+
+
+def _unroundness(modes: Floats) -> float:
+    """The first two modes of a single loop are its cosine and sine. A wrong tie dents them."""
+    radii = np.hypot(*modes.T[:2])
+    return float(radii.std() / radii.mean())
 
 
 def _along_a_curve(distances: Floats, near: Integers) -> Integers:
