@@ -35,8 +35,13 @@ void bind_geometry(nb::module_& module) {
           "__init__",
           [](KdTree* self, const PointSet& points) { run(1, [&] { new (self) KdTree(points); }); },
           nb::keep_alive<1, 2>())
-      .def("nearest", [](const KdTree& self, Input<double> queries, int threads) {
-        return to_array(run(threads, [&] { return self.nearest(span_of(queries)); }));
+      .def("nearest", [](const KdTree& self, Input<double> places, Input<Index> rows, int threads) {
+        require(places.ndim() == 2 && int(places.shape(1)) == self.dimension(),
+                "places must be (n, d)");
+        require_below(span_of(rows), places.shape(0));
+        auto found = run(threads, [&] { return self.nearest(span_of(places), span_of(rows)); });
+        return nb::make_tuple(to_array(std::move(found.vertices)),
+                              to_array(std::move(found.distances)));
       });
 
   module.def("separable_edges", [](Input<double> points, Input<Index> edges, bool move_to_front) {

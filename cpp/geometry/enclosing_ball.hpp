@@ -27,16 +27,15 @@ inline double triangle_squared_radius(double a, double b, double c) {
 
 // Of an edge or a triangle that does not wrap, from a table of D coordinates for each vertex.
 template <int D>
-double small_squared_radius(const double* table, const Simplex& simplex) {
-  auto side = [&](int i, int j) {
-    const double *a = table + size_t{vertex_of(simplex.sites[i])} * D,
-                 *b = table + size_t{vertex_of(simplex.sites[j])} * D;
+inline double small_squared_radius(const double* table, const Simplex& simplex) {
+  auto at = [&](int i) { return table + size_t{vertex_of(simplex.sites[i])} * D; };
+  auto side = [](const double* a, const double* b) {
     double sum = -0.0;
     for (int axis = 0; axis < D; ++axis) sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);
     return sum;
   };
-  if (simplex.size == 2) return side(0, 1) / 4;
-  return triangle_squared_radius(side(0, 1), side(0, 2), side(1, 2));
+  if (simplex.size == 2) return side(at(0), at(1)) / 4;
+  return triangle_squared_radius(side(at(0), at(1)), side(at(0), at(2)), side(at(1), at(2)));
 }
 
 // Whether that serves for simplices of this size, as it does for nearly all that are met.

@@ -71,6 +71,7 @@ struct KdTree::Nearest {
   std::vector<double> query = std::vector<double>(d);
   Index best = 0;
   double best_distance = 0;
+  std::vector<Index> path{0};  // from the root to where the last search began
 
   double distance(const double* low, const double* high) const {
     double sum = 0;
@@ -109,35 +110,76 @@ struct KdTree::Nearest {
     if (far.first < best_distance) descend(far.second);
   }
 
-  void answer(std::span<const double> queries, size_t begin, size_t end, Index* found) {
+  // Whether every vertex within this distance of the query is in the node.
+  bool surrounds(Index node, double reach) const {
+    const double* box = &tree.boxes_[size_t{node} * 2 * d];
+    double room = infinity;
+    for (int axis = 0; axis < d; ++axis)
+      room = std::min(room, std::min(query[axis] - box[axis], box[d + axis] - query[axis]));
+    return room > reach;
+  }
+
+  // Queries often come in spatial order, and the last answer then rules out most of the tree.
+  Index lowest_start() {
+    if (Periodic) return 0;
+    const double reach = 1.001 * std::sqrt(to_vertex(best));
+    while (path.size() > 1 && !surrounds(path.back(), reach)) path.pop_back();
+    for (Index at = path.back(); tree.nodes_[at].right != none; path.push_back(at)) {
+      const Index right = tree.nodes_[at].right;
+      at = best < tree.nodes_[right].begin ? at + 1 : right;
+      if (!surrounds(at, reach)) break;
+    }
+    return path.back();
+  }
+
+  void answer(const double* place) {
     constexpr double farthest = 1e140;  // keeps the squares finite
-    for (size_t i = begin; i < end; ++i) {
-      if (i > begin &&
-          std::ranges::equal(queries.subspan(i * d, d), queries.subspan(i * d - d, d))) {
-        found[i] = best;
-        continue;
-      }
-      for (int axis = 0; axis < d; ++axis) {
-        const double x = tree.points_.to_grid(queries[i * d + axis], axis);
-        query[axis] = std::clamp(x, -farthest, farthest);
-      }
-      checkpoint();
-      best_distance = infinity;
-      descend(0);
-      found[i] = best;
+    for (int axis = 0; axis < d; ++axis)
+      query[axis] = std::clamp(tree.points_.to_grid(place[axis], axis), -farthest, farthest);
+    checkpoint();
+    const Index start = lowest_start();
+    best_distance = infinity;
+    descend(start);
+  }
+
+  // In the caller's units, and the shortest way round.
+  double move_from(const double* place) const {
+    double sum = 0;
+    for (int axis = 0; axis < d; ++axis) {
+      double step = place[axis] - tree.points_.positions[size_t{best} * d + axis];
+      if (const double period = tree.points_.periods[axis]; Periodic && period > 0)
+        step -= period * std::round(step / period);
+      sum += step * step;
+    }
+    return std::sqrt(sum);
+  }
+
+  void answer(std::span<const double> places, std::span<const Index> rows, Index* vertices,
+              double* moves) {
+    // Gathered first, so that the reads from all over the table overlap.
+    std::vector<double> gathered(rows.size() * d);
+    for (size_t i = 0; i < rows.size(); ++i)
+      for (int axis = 0; axis < d; ++axis)
+        gathered[i * d + axis] = places[size_t{rows[i]} * d + axis];
+    for (size_t i = 0; i < rows.size(); ++i) {
+      const double* place = &gathered[i * d];
+      if (i == 0 || !std::equal(place, place + d, place - d)) answer(place);
+      vertices[i] = best;
+      moves[i] = move_from(place);
     }
   }
 };
 
-std::vector<Index> KdTree::nearest(std::span<const double> queries) const {
-  std::vector<Index> found(queries.size() / points_.dimension);
+KdTree::Moves KdTree::nearest(std::span<const double> places, std::span<const Index> rows) const {
+  Moves found{large_vector<Index>(rows.size()), large_vector<double>(rows.size())};
   with_common_dimension(points_.dimension, [&](auto d) {
-    for_ranges(found.size(), 1 << 11, [&](size_t begin, size_t end, int) {
-      if (points_.periodic_axes.empty()) {
-        Nearest<decltype(d), false>{*this, d}.answer(queries, begin, end, found.data());
-      } else {
-        Nearest<decltype(d), true>{*this, d}.answer(queries, begin, end, found.data());
-      }
+    for_ranges(rows.size(), 1 << 11, [&](size_t begin, size_t end, int) {
+      auto answer = [&](auto search) {
+        search.answer(places, rows.subspan(begin, end - begin), &found.vertices[begin],
+                      &found.distances[begin]);
+      };
+      if (points_.periodic_axes.empty()) return answer(Nearest<decltype(d), false>{*this, d});
+      answer(Nearest<decltype(d), true>{*this, d});
     });
   });
   return found;

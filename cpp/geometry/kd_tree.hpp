@@ -12,8 +12,14 @@ class KdTree {
  public:
   explicit KdTree(const PointSet& points);
 
-  // The nearest vertex to each query, given in the caller's coordinates, wrapped.
-  std::vector<Index> nearest(std::span<const double> queries) const;
+  int dimension() const { return points_.dimension; }
+
+  struct Moves {
+    std::vector<Index> vertices;
+    std::vector<double> distances;
+  };
+  // The nearest vertex to some rows of a table of places in the caller's coordinates, wrapped.
+  Moves nearest(std::span<const double> places, std::span<const Index> rows) const;
 
   // For each vertex, one of a few that is within this many grid units of it.
   std::vector<Index> net(double width) const;

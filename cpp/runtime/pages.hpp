@@ -1,6 +1,8 @@
 // Large arrays on large pages, which spares most page faults and many misses of random access.
 #pragma once
 
+#include <cstdlib>
+#include <memory>
 #include <vector>
 
 #include "runtime/parallel.hpp"
@@ -44,6 +46,20 @@ std::vector<T> large_vector(size_t count, const T& value = {}) {
     });
   }
   items.assign(count, value);
+  return items;
+}
+
+struct Free {
+  void operator()(void* block) const { std::free(block); }
+};
+template <class T>
+using Zeros = std::unique_ptr<T[], Free>;
+
+// For an array of which little may be used: pages that are never touched cost nothing.
+template <class T>
+Zeros<T> zeros(size_t count) {
+  Zeros<T> items(static_cast<T*>(std::calloc(count + 1, sizeof(T))));
+  if (!items) throw std::bad_alloc();
   return items;
 }
 

@@ -61,7 +61,7 @@ void ChainMap::carry_new_simplices(int dim, const Ragged<Term>& cycles,
   Carried& carried = carried_[dim];
   auto fresh = collect<std::uint64_t>(chosen.size(), [&](size_t i, auto put) {
     for (const Term& term : cycles[chosen[i]])
-      if (carried.slots[term.index] == none) put(term.index);
+      if (carried.slots[term.index] == 0) put(term.index);
   });
   for_each_index(fresh.size(), [&](size_t i) { fresh[i] |= place_of_image(dim, Index(fresh[i])); });
   parallel_sort(fresh);
@@ -83,8 +83,8 @@ void ChainMap::carry_new_simplices(int dim, const Ragged<Term>& cycles,
   // Only now, so that a cancelled call leaves nothing half done.
   for (size_t i = 0; i < fresh.size(); ++i) {
     const auto chain = chains[i];
-    const Index slot = chain.empty() ? 0 : checked_index(carried.chains.size());
-    if (slot > 0) {
+    const Index slot = chain.empty() ? 1 : checked_index(carried.chains.size());
+    if (slot > 1) {
       carried.chains.items.insert(carried.chains.items.end(), chain.begin(), chain.end());
       carried.chains.close_list();
     }
@@ -158,9 +158,9 @@ ChainMap::Images ChainMap::push(const Persistence& persistence, std::span<const 
     nearby[i] = bars[Index(order[i])], place_of[Index(order[i])] = i;
   const auto cycles = persistence.cycles(nearby);
   Carried& carried = carried_[dim];
-  if (carried.slots.empty()) {
-    carried.slots = large_vector(source_.complex->count(dim), none);
-    carried.chains.close_list();
+  if (!carried.slots) {
+    carried.chains.starts.assign(3, 0);
+    carried.slots = zeros<Index>(source_.complex->count(dim));
   }
 
   std::vector<size_t> short_ones, long_ones, nested;
@@ -170,7 +170,7 @@ ChainMap::Images ChainMap::push(const Persistence& persistence, std::span<const 
   std::unordered_map<size_t, std::vector<Term>> whole;
   for (size_t i : long_ones) {
     const size_t fresh = std::ranges::count_if(
-        cycles[i], [&](const Term& term) { return carried.slots[term.index] == none; });
+        cycles[i], [&](const Term& term) { return carried.slots[term.index] == 0; });
     if (2 * fresh > cycles[i].size() && whole.size() < most_whole) {
       whole[i] =
           carry_whole(dim, cycles[i], field,

@@ -41,7 +41,8 @@ class ChainMap {
  private:
   // The integer chain of each simplex that has been carried so far, whatever the prime.
   struct Carried {
-    std::vector<Index> slots;    // most chains are empty, and share the first
+    // 0 for a simplex that has not been carried. Most chains are empty, and share slot 1.
+    Zeros<Index> slots;
     Ragged<IntegerTerm> chains;  // a single term of index `none` stands for no image
     std::vector<std::unique_ptr<Carrier>> carriers;  // one for each region, with what it remembers
   };

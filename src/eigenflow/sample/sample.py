@@ -76,15 +76,16 @@ def make_sample(pairs: Pairs, seed: int, threads: int) -> tuple[Sample, Vertices
         repeats = rows[source.rows[source.of_row[rows]] != rows]
     # Near points have near images, so this order keeps the search in the cache.
     ordered = np.concatenate([source.rows, repeats])
-    given: Any = np.take(pairs.images, ordered, axis=0)
-    snapped = target.rows[target.nearest(given)]
+    if pairs.images.ndim == 2:
+        nearest, moves = target.moves(pairs.images, ordered)
+        snapped = np.take(target.rows, nearest)
+    else:
+        given: Any = pairs.images[ordered]
+        snapped = target.rows[target.nearest(given)]
+        moves = pairs.target.between(snapped, given)
     images = np.full(len(pairs.cloud), -1, dtype=np.int64)
     images[ordered] = snapped
 
-    if given.ndim == 2 and isinstance(pairs.target, PointCloud):
-        moves = pairs.target.distances_to(snapped, given)
-    else:
-        moves = pairs.target.between(snapped, given)
     copies = np.column_stack([repeats, source.rows[source.of_row[repeats]]])
     conflicts = copies[images[copies[:, 0]] != images[copies[:, 1]]]
     sample = Sample(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from eigenflow import _core
-from eigenflow.arrays import Floats, Integers
+from eigenflow.arrays import Floats, Integers, as_indices
 from eigenflow.sample.cloud import Cloud, PointCloud
 
 # Bars no longer than this share of the extent are rounding, and are dropped.
@@ -19,11 +19,13 @@ class Vertices:
         self.rows: Integers = used
         self.of_row = np.full(len(cloud), -1, dtype=np.int64)
         if isinstance(cloud, PointCloud):
-            points = cloud.points if len(used) == len(cloud) else cloud.points[used]
+            whole = len(used) == len(cloud)
+            points = cloud.points if whole else cloud.points[used]
             self.point_set = _core.PointSet(points, cloud.periods.tolist(), seed, threads)
             self.tree = _core.KdTree(self.point_set)
-            self.rows = used[self.point_set.first_rows()]
-            self.of_row[used] = self.point_set.vertex_of_row()
+            firsts = self.point_set.first_rows()
+            self.rows = firsts.astype(used.dtype) if whole else used[firsts]
+            self.of_row[slice(None) if whole else used] = self.point_set.vertex_of_row()
             self.extent = self.point_set.extent
         else:
             self.of_row[used] = np.arange(len(used))
@@ -33,10 +35,15 @@ class Vertices:
     def __len__(self) -> int:
         return len(self.rows)
 
+    def moves(self, places: Floats | Integers, rows: Integers) -> tuple[Integers, Floats]:
+        """For some rows of wrapped coordinates (m, d), the nearest vertex and its distance."""
+        table = np.asarray(places, dtype=np.float64)
+        return self.tree.nearest(table, as_indices(rows), self._threads)
+
     def nearest(self, places: Floats | Integers) -> Integers:
         """The vertex nearest to each of some wrapped coordinates (m, d) or rows (m,)."""
         if places.ndim == 2:
-            return self.tree.nearest(np.asarray(places, dtype=np.float64), self._threads)
+            return self.moves(places, np.arange(len(places)))[0]
         rows = places.astype(np.int64, copy=False)
         found = self.of_row[rows]
         missing = found < 0
