@@ -9,8 +9,8 @@ from measured_samples import TURN, blur, lifted, ring
 
 
 def turning_object(rng, views=72, pixels=48):
-    """Pictures of a textured box on a turntable, and the angle of each. Its outline nearly repeats every
-    half turn, its faces are partly alike, and it is widest, and so changes least, from the front."""
+    """The angles of a textured box on a turntable, and its pictures. Its outline nearly repeats
+    every half turn, its faces are partly alike, and from the front it changes least."""
     half, alike = np.array([rng.uniform(0.6, 0.8), rng.uniform(0.2, 0.6)]), rng.uniform(0, 0.4)
 
     def texture():
