@@ -36,7 +36,9 @@ def describe_chaos(findings: Findings) -> Paragraph | None:
     if chaos.coverings is None:
         told = [] if _keeps_a_hole(findings) else _describe_absence(chaos)
         # Who gave no section has asked for a rhythm.
-        oscillates = any(each.are_loops for each in findings.sample.pairs.rhythms)
+        oscillates = any(
+            each.are_loops or each.more_turns for each in findings.sample.pairs.rhythms
+        )
         is_asked = chaos.returns.step != "turn" and not oscillates
         return Paragraph(told, told * is_asked) if told else None
     returns, nats = chaos.returns, chaos.coverings.nats
