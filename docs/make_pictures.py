@@ -1,4 +1,4 @@
-"""Redraws the pictures of the README, pictures.md and the guide to oscillators, by running the code that they show."""
+"""Redraws the pictures of the README and the guides, by running the code that they show."""
 
 import contextlib
 import re

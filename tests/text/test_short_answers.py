@@ -93,8 +93,12 @@ def resonance():
         (resonance(), "A rhythm, but no loop: the series has a period of 2"),
         (np.cumsum(np.random.default_rng(3).normal(size=2000)), "No rhythm"),
         (np.ones(200), "No rhythm: the series is constant."),
+        (
+            np.tile([0.2, 0.9, 0.5], 99),
+            "No rhythm: the series is no wave, but nearly repeats every 3",
+        ),
     ],
-    ids=["one", "two", "fading", "none", "constant"],
+    ids=["one", "two", "fading", "none", "constant", "orbit"],
 )
 def test_a_series_is_told_whether_it_oscillates(series, start):
     result = ef.analyze_series(series)

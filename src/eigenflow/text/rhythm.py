@@ -20,6 +20,8 @@ from eigenflow.text.notation import capitalised, counted, times
 
 # More loops than this are no torus that a recording could fill.
 _MOST_LOOPS = 4
+_LONGEST_ORBIT, _MOST_COMPARED = 8, 5000  # in samples
+_ALIKE = 0.1  # of the variance: unrelated values differ by twice that variance
 _NO_PERIOD = {
     Pace.BRIEF: "is gone round less than twice",
     Pace.WANDERING: "is gone round now one way and now the other",
@@ -162,6 +164,15 @@ def _why_none(findings: Findings) -> str:
         return "the series is constant"
     if len(values) < FEWEST_ROWS:
         return f"{counted(len(values), 'sample')} are too few to show one"
+    # A clean cycle of a few values is no wave, and its owner would not call it "nothing".
+    first = np.ma.masked_invalid(values[:_MOST_COMPARED, 0])
+    lags = range(1, _LONGEST_ORBIT + 1)
+    repeats = [k for k in lags if np.mean((first[k:] - first[:-k]) ** 2) < _ALIKE * first.var()]
+    if repeats and repeats[0] > 1:
+        return (
+            f"the series is no wave, but nearly repeats every {repeats[0]} samples, as the orbit "
+            "of a map may"
+        )
     return "no wave that keeps its phase stands out in the series"
 
 
