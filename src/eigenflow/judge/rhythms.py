@@ -40,7 +40,7 @@ class Evidence:
             return True
         # Spikes may be steady where the signal is not: a clipped resonance starts with a bend.
         is_spiky = candidate.spike_scale > 0 and len(candidate.fold.stretch) > 0
-        return is_spiky and departure(candidate.fold.sizes()) > FADING
+        return is_spiky and candidate.fold.unsteadiness > FADING
 
     @property
     def lasts(self) -> bool:

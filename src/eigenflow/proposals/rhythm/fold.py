@@ -7,11 +7,12 @@ import numpy as np
 
 from eigenflow.arrays import Floats, Integers
 from eigenflow.proposals.rhythm.grid import Grid
-from eigenflow.proposals.rhythm.wave import TURN
+from eigenflow.proposals.rhythm.wave import TURN, departure
 from eigenflow.sample.signal import Waves
 
 _POINTS = 128  # in a repeat, of which the grid has at least half
 _HARMONICS = 31
+_FRAMES_IN_A_PART = 16
 _INDEPENDENT = 0.75  # of a frame, as they overlap
 _MOST_FRAMES = 200  # their mean is then known to a fourteenth of their scatter
 
@@ -55,10 +56,12 @@ class Fold:
         mean, total = self._powers
         return float((total - mean).sum() / _INDEPENDENT)
 
-    def sizes(self) -> Floats:
-        """How much of the mean frame is in each, over their median."""
-        sizes = np.abs(np.einsum("fhs,hs->f", self.harmonics, self.shape.conj()))
-        return np.asarray(sizes / max(np.median(sizes), 1e-300))
+    @cached_property
+    def unsteadiness(self) -> float:
+        """Of how much of the mean frame is in each, in the median part of the record."""
+        sizes = np.abs(np.einsum("fhs,hs->f", self.harmonics, self.shape.conj())) + 1e-300
+        parts = np.array_split(sizes, max(len(sizes) // _FRAMES_IN_A_PART, 1))
+        return float(np.median([departure(part / np.median(part)) for part in parts]))
 
     def within(self, stretch: int) -> "Fold":
         return Fold(self.harmonics[self.stretch == stretch], self.stretch[self.stretch == stretch])
