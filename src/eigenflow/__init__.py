@@ -7,8 +7,8 @@ two data sets, and print the result. `phases` gives the points of a cloud their 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from eigenflow._compat import keep_old_names
 from eigenflow.errors import DataWarning, InputError
-from eigenflow.moved import keep_old_names
 from eigenflow.version import VERSION
 
 if TYPE_CHECKING:

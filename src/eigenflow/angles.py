@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from eigenflow.arrays import Floats
-from eigenflow.circular.new_points import make_decoder
 from eigenflow.circular.phase_data import PhaseData
+from eigenflow.pipeline.new_points import make_decoder
 from eigenflow.storage.phase_table import write_phases
 from eigenflow.text.rhythm import describe_phases
 

@@ -1,10 +1,12 @@
 """A coarse graph on a sample that keeps its loops, however many points there are."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from eigenflow.arrays import Floats, Integers
+from eigenflow.sample.choosing import drawn, farthest_first
 from eigenflow.sample.cloud import Cloud
 
 # Fewer would bend the angle; so many cost next to nothing.
@@ -39,9 +41,7 @@ def spread_rows(cloud: Cloud, rows: Integers, needed: Integers, spacing: float) 
     too many. The `needed` rows are covered for certain."""
     count = _FIRST_CANDIDATES
     while True:
-        # A stride could keep step with the period of a series.
-        drawn = np.random.default_rng(0).choice(rows, min(count, len(rows)), replace=False)
-        chosen = _farthest(cloud, np.union1d(drawn, needed), spacing)
+        chosen = _farthest(cloud, np.union1d(drawn(rows, count, 0), needed), spacing)
         if chosen is None or count >= min(len(rows), _CANDIDATES_PER_NODE * len(chosen)):
             return chosen
         count *= _CANDIDATES_PER_NODE
@@ -58,13 +58,9 @@ def graph_within(cloud: Cloud, rows: Integers, reach: float) -> Graph:
 
 
 def _farthest(cloud: Cloud, rows: Integers, spacing: float) -> Integers | None:
-    chosen, distances = [rows[0]], np.full(len(rows), np.inf)
-    while len(chosen) <= _MOST_NODES:
-        np.minimum(distances, cloud.between(np.array(chosen[-1:]), rows), out=distances)
-        if len(chosen) >= _FEWEST_NODES:
-            uncovered = distances > spacing
-            rows, distances = rows[uncovered], distances[uncovered]
-        if not distances.any():
-            return np.sort(chosen)
-        chosen.append(rows[distances.argmax()])
+    chosen = []
+    for place, cover in islice(farthest_first(cloud, rows), _MOST_NODES):
+        chosen.append(place)
+        if cover <= spacing * (len(chosen) >= _FEWEST_NODES):
+            return np.sort(rows[chosen])
     return None

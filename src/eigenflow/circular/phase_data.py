@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -106,7 +105,7 @@ class PhaseData:
         # Two waves run on across short gaps.
         source_side, target_side = self.sides
         are_waves = source_side.is_wave(0) and target_side is not None and target_side.is_wave(1)
-        rows, usable, stretches = evenly_spaced(are_waves and source_side.proposed or self.pairs)
+        rows, usable, stretches = evenly_spaced((are_waves and source_side.proposed) or self.pairs)
         source, target = np.full((2, len(rows)), np.nan)
         source[usable] = self.source_at(rows[usable])[:, 0]
         target[usable] = self.image_at(rows[usable])[:, 0]
@@ -127,12 +126,3 @@ class PhaseData:
             rows = self.rows[start : start + _ROWS_AT_ONCE]
             phases[rows] = phases_at(rows)
         return phases
-
-
-def __getattr__(name: str) -> Any:
-    """The former home of some names, until their users follow."""
-    import importlib
-
-    if name.startswith("__"):
-        raise AttributeError(name)
-    return getattr(importlib.import_module("eigenflow.pipeline.phases"), name)

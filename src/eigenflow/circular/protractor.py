@@ -7,6 +7,7 @@ import numpy as np
 from eigenflow.arrays import Floats, Integers
 from eigenflow.circular.chart import TURN, Chart, places_of
 from eigenflow.circular.harmonic import smoothest
+from eigenflow.sample.choosing import drawn
 from eigenflow.sample.cloud import Cloud, PointCloud
 from eigenflow.sample.transform import Transform, transformed
 
@@ -59,7 +60,7 @@ def make_protractor(
         return Protractor(chart, fitted, basis, np.zeros(count))
     if is_free:
         basis = smoothest(energy)
-    rows = np.random.default_rng(0).choice(rows, min(len(rows), _ROWS_FOR_ZERO), replace=False)
+    rows = drawn(rows, _ROWS_FOR_ZERO, 0)
     angles = chart(places_of(cloud, rows)) @ basis.T
     if not isinstance(cloud, PointCloud):
         return Protractor(chart, fitted, basis, angles[rows.argmin()])

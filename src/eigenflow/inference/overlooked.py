@@ -9,6 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from eigenflow.arrays import Floats, Integers
+from eigenflow.sample.choosing import drawn, spread_out
 from eigenflow.sample.cloud import PointCloud
 
 Items = TypeVar("Items", Floats, Integers)
@@ -71,35 +72,22 @@ def piece_sizes(
     cloud: PointCloud, rows: Integers, cycles: list[Integers], radius: float
 ) -> Integers:
     """The rows in each piece that balls of about this radius leave apart, without strays."""
+    from scipy.sparse.csgraph import connected_components
+
     on_cycles = _spaced(
         np.flatnonzero(np.bincount(np.concatenate([rows[:0], *cycles]))), _MOST_CYCLE_ROWS
     )
     rows = np.union1d(_spaced(rows, _MOST_ROWS), on_cycles)
-    landmarks, distances = _landmarks(cloud.points[rows], cloud.periods)
+    landmarks = spread_out(cloud, rows, _LANDMARKS)
+    distances = cloud.between(landmarks[:, None], rows)
     # Two rows that touch have landmarks that are farther apart by at most twice the covering.
     link = 2 * (radius + distances.min(axis=0).max()) * (1 + 1e-9)
-    linked = distances[:, landmarks] <= link
-    labels, before = np.arange(len(landmarks)), None
-    while before is None or (labels != before).any():
-        before, labels = labels, np.where(linked, labels[labels], len(labels)).min(axis=1)
+    labels = connected_components(cloud.between(landmarks[:, None], landmarks) <= link)[1]
     pieces = labels[distances.argmin(axis=0)]
     sizes = np.bincount(pieces)
     large = sizes >= max(_LEAST_ROWS, _LEAST_SHARE * len(rows))
     large[pieces[np.isin(rows, on_cycles)]] = True
     return sizes[large]
-
-
-def _landmarks(points: Floats, periods: Floats) -> tuple[list[int], Floats]:
-    """The places of farthest points, and the distances from each to all, found in one pass."""
-    columns, wraps = np.ascontiguousarray(points.T), np.where(periods > 0, periods, np.inf)[:, None]
-    places: list[int] = []
-    found, least = [], np.full(len(points), np.inf)
-    while len(places) < _LANDMARKS and least.any():
-        places.append(place := int(least.argmax()))
-        steps = np.abs(columns - columns[:, place, None])
-        found.append((np.minimum(steps, wraps - steps) ** 2).sum(axis=0))
-        np.minimum(least, found[-1], out=least)
-    return places, np.sqrt(found)
 
 
 def _steps(cloud: PointCloud, rows: Integers) -> Floats:
@@ -108,7 +96,5 @@ def _steps(cloud: PointCloud, rows: Integers) -> Floats:
 
 
 def _spaced(items: Items, most: int) -> Items:
-    """At most so many. A regular stride could fall in step with a periodic series."""
-    if len(items) <= most:
-        return items
-    return items[np.random.default_rng(0).choice(len(items), most, replace=False)]
+    """At most so many."""
+    return items if len(items) <= most else items[drawn(np.arange(len(items)), most, 0)]

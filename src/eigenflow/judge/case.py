@@ -94,7 +94,7 @@ class Holes:
     def nearest(self, places: Places) -> Integers:
         """The vertex nearest to each place, by row."""
         vertices = self.space.vertices
-        return vertices.rows[vertices.nearest(np.ascontiguousarray(places))]
+        return vertices.rows[vertices.nearest(places)]
 
 
 @dataclass(frozen=True, eq=False)

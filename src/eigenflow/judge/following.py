@@ -70,7 +70,7 @@ def foretelling(case: Case, source: Holes, target: Holes) -> Foretelling:
 
 def forecast(case: Case, source: Holes, target: Holes, told: Foretelling) -> Forecast:
     vertices = source.space.vertices
-    cells = vertices.nearest(np.ascontiguousarray(case.points))
+    cells = vertices.nearest(case.points)
     # Among all rows, those that were drawn are few, and either half serves.
     in_second = told.in_second if len(cells) == len(told.in_second) else False
     foretold = np.where(in_second, told.goals[1][cells], told.goals[0][cells])

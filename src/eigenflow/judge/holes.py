@@ -29,13 +29,13 @@ _WIDEST_GAP = 0.54
 _RIVAL_SIZE, _RIVAL_GROWTH = 0.4, 3
 
 
-def are_real(holes: Holes, tried: int, is_target: bool = False, mean_error: float = 0.0) -> bool:
+def are_real(holes: Holes, tried: int, is_target: bool = False, of_means: bool = False) -> bool:
     """For classes that were searched for among `tried` proposals, and so must be borne out."""
     if has_gap(holes):
         return False
     # Few rows, or means, cannot show that a hole is empty. A target's must still follow round it.
     is_spared = is_target and len(holes.places) < FEW_ROWS and len(holes.classes) == 1
-    if mean_error:
+    if of_means:
         return len(holes.classes) == 1
     return (is_spared or are_empty(holes, tried)) and not has_thin_rim(holes)
 

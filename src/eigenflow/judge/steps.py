@@ -118,7 +118,7 @@ def _blurred_step(errors: Floats, noise: float, blur: float, memory: float) -> I
     least = max(_SMALLEST_BLURRED, -ndtri(level.LEVEL / len(errors)) * deviation)
     # A higher step would have left a gap, if it were a jump.
     is_hidden = least < heights.max() < _DEVIATIONS_TO_SHOW * noise
-    return (heights.argmax() - width // 2 + np.arange(width * is_hidden)) % len(errors)
+    return (int(heights.argmax()) - width // 2 + np.arange(width * int(is_hidden))) % len(errors)
 
 
 def _gap_in(errors: Floats, memory: float) -> Integers:

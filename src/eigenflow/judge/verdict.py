@@ -95,8 +95,8 @@ def _doubt_of_holes(case: Case, source: Holes, target: Holes, choice: Choice) ->
         if is_wave:
             continue  # at unit level any wave makes a ring, so only time can tell
         if (condensation := sample.condensation) is not None:
-            error = condensation.mean_error * (side is target)
-            if not holes.are_real(side, condensation.tried, side is target, error):
+            of_means = condensation.of_mean_images and side is target
+            if not holes.are_real(side, condensation.tried, side is target, of_means):
                 return Doubt(reason)
         # A further loop must earn its place, unless the caller asked for it.
         elif choice == Choice() and len(side.classes) > 1 and holes.has_thin_rim(side):

@@ -51,7 +51,7 @@ def leaving_together(case: Case, source: Holes, target: Holes, found: Forecast) 
     usual = np.minimum(UNEVEN * elsewhere / len(found.missed), 0.5)
     chances = bdtrc(counts - 1, sizes, usual).min(axis=1, initial=1)
     order = np.argsort(chances, kind="stable")
-    return kept[places[order[len(places) * chances[order] < level.LEVEL]]]
+    return np.asarray(kept[places[order[len(places) * chances[order] < level.LEVEL]]])
 
 
 def _distinct(labels: Integers) -> Integers:
@@ -59,4 +59,4 @@ def _distinct(labels: Integers) -> Integers:
     order = np.argsort(labels, axis=1, kind="stable")
     is_new = np.empty(labels.shape, dtype=bool)
     np.put_along_axis(is_new, order, np.diff(np.sort(labels), prepend=-1) > 0, axis=1)
-    return np.cumsum(is_new, axis=1) - 1
+    return np.asarray(np.cumsum(is_new, axis=1) - 1)

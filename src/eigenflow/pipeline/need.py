@@ -5,6 +5,7 @@ import numpy as np
 from eigenflow import _core
 from eigenflow.options import Options
 from eigenflow.proposals.coordinates import MOST_PLAIN_COLUMNS
+from eigenflow.sample.choosing import drawn
 from eigenflow.sample.cloud import Cloud, PointCloud
 from eigenflow.sample.condensation import image_points
 from eigenflow.sample.neighbours import lengths
@@ -54,7 +55,7 @@ def roughness(pairs: Pairs, seed: int) -> float:
     cloud, target = pairs.cloud, pairs.target
     assert isinstance(cloud, PointCloud) and isinstance(target, PointCloud)
     count = min(len(pairs.rows), _ROWS_COMPARED) // 2
-    rows = np.random.default_rng(seed).choice(pairs.rows, 2 * count, replace=False)
+    rows = drawn(pairs.rows, 2 * count, seed)
     points, images = cloud.points[rows], image_points(pairs, rows)
     vertices = Vertices(PointCloud(points[:count], cloud.periods), np.arange(count), seed, 1)
     near = vertices.rows[vertices.nearest(points[count:])]

@@ -253,7 +253,7 @@ class Search:
 
     def _is_real(self, shape: Shape) -> bool:
         found = [each for each in _holes(shape) if len(each.classes)]
-        error, is_target = shape.smoothed.error, shape.drawn.is_target
+        of_means, is_target = shape.smoothed.error > 0, shape.drawn.is_target
         if _may_be_a_wrong_tie(shape):
             return False
         is_sound = (
@@ -262,7 +262,7 @@ class Search:
             and not is_flattened(shape.size, shape.glued, shape.counts.max())
         )
         return is_sound and all(
-            holes.are_real(each, self.tried, is_target, error) for each in found
+            holes.are_real(each, self.tried, is_target, of_means) for each in found
         )
 
     def _shows_more(self, other: Shape, shape: Shape) -> bool:

@@ -32,7 +32,7 @@ def graph_modes(
     tied = max(MODES, int(_SHARE_TIED * len(nodes)))
     is_few = len(points) < FEW_ROWS
     # Rows that repeat each other use ties up, so there may be up to twice as many.
-    ways = [
+    ways: list[list[Integers]] = [
         [_along_a_curve(distances, near)],
         [near[:, :k] for k in range(tied, 2 * tied, tied // MODES)],
     ]

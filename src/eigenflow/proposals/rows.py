@@ -51,7 +51,7 @@ def _active(pairs: Pairs) -> Pairs:
     assert isinstance(pairs.cloud, PointCloud) and isinstance(pairs.target, PointCloud)
     rows = pairs.rows
     if are_rates(pairs.cloud.points):
-        rows = rows[pairs.cloud.points.any(axis=1)[rows]]
+        rows = rows[np.asarray(pairs.cloud.points.any(axis=1))[rows]]
     if are_rates(pairs.target.points):
         rows = rows[image_points(pairs, rows).any(axis=1)]
     return replace(pairs, rows=rows) if 0 < len(rows) < len(pairs.rows) else pairs

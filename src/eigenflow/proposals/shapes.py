@@ -179,7 +179,6 @@ def landmark_map(
         of_mean_images=target.smoothed.error > 0,
         tried=tried,
         averaged=count,
-        mean_error=target.smoothed.error,
     )
     # Landmarks with no class may be a speck at the centre of a cloud.
     has_class = pairs.is_self_map and target.counts.any()

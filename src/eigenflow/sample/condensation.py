@@ -21,7 +21,6 @@ class Condensation:
     of_mean_images: bool  # whether the target shows its classes only on average
     tried: int = 1  # proposals, which share the judge's level
     averaged: int = 1  # the rows whose images made that of a landmark
-    mean_error: float = 0.0  # the standard error of a mean image, where the target is made of them
 
     @cached_property
     def points(self) -> Floats:

@@ -8,10 +8,10 @@ import numpy as np
 from eigenflow.adapters.registry import is_foreign
 from eigenflow.angles import data_of
 from eigenflow.arrays import Floats
-from eigenflow.circular.new_points import make_decoder
 from eigenflow.clouds import phases
 from eigenflow.errors import DataWarning
 from eigenflow.options import Denoise, Period
+from eigenflow.pipeline.new_points import make_decoder
 from eigenflow.prepare.given import given_points
 from eigenflow.sklearn.base import BaseEstimator, TransformerMixin
 

@@ -71,7 +71,6 @@ def _condensation(condensation: Condensation, given: Pairs) -> tuple[dict[str, A
         "of_mean_images": condensation.of_mean_images,
         "tried": condensation.tried,
         "averaged": condensation.averaged,
-        "mean_error": condensation.mean_error,
         "proposed": None,
     }
     if (pairs := condensation.pairs) is not given:

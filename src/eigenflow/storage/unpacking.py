@@ -93,7 +93,6 @@ def _condensation(header: dict[str, Any], archive: Archive, pairs: Pairs) -> Con
         of_mean_images=bool(facts["of_mean_images"]),
         tried=int(facts.get("tried", 1)),
         averaged=max(1, int(facts.get("averaged", 1))),
-        mean_error=float(facts.get("mean_error", 0)),
     )
 
 

@@ -112,9 +112,7 @@ class Decoder:
         return np.full((len(recording), len(basis)), np.nan)
 
 
-def make_decoder(side: Side | Protractor, pairs: Pairs) -> Decoder:
-    if isinstance(side, Protractor):
-        side = Side(side, None)  # type: ignore[arg-type]
+def make_decoder(side: Side, pairs: Pairs) -> Decoder:
     protractor, width = side.protractor, pairs.origin.get("bin")
     cloud, origin, fitted = pairs.cloud, pairs.origin, pairs.fitted[0]
     if not isinstance(cloud, PointCloud):
@@ -135,9 +133,9 @@ def make_decoder(side: Side | Protractor, pairs: Pairs) -> Decoder:
     fill, detrend = bool(origin.get("fill")), origin.get("detrend")
     # The points of a return map lie at instants that a new series does not tell.
     returns = origin.get("section") is not None or origin.get("forcing_period") is not None
-    smoothing = ((side.sample and side.proposed) or pairs).smoothing[0]
+    smoothing = (side.proposed or pairs).smoothing[0]
     tunings: tuple[Tuning, ...] = ()
-    if side.sample and (own := side.proposed) and side.is_wave(0):
+    if (own := side.proposed) and side.is_wave(0):
         assert isinstance(own.cloud, PointCloud)
         rows = some_rows(replace(own, rows=np.intersect1d(own.rows, pairs.rows, True)))
         tunings = tuple(each.tuning for each in pairs.rhythms[0].found)

@@ -10,6 +10,7 @@ from types import ModuleType
 # For each old module, the home of each name in it today.
 _HOMES = {
     "eigenflow.files.results": {"from_bytes": "eigenflow.saving"},
+    "eigenflow.circular.new_points": {"Decoder": "eigenflow.pipeline.new_points"},
     "eigenflow.methods.verdict": {"Choice": "eigenflow.options"},
     "eigenflow.constants.inference": {"Inference": "eigenflow.inference.theorem"},
 }
