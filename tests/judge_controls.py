@@ -232,13 +232,13 @@ RULES = {
         "proposals.shapes.merges", False, "a strong second harmonic", _wound_twice, ef.induced_map
     ),
     "Nor flattens a loop": _rule(
-        "pipeline.search.is_flattened",
+        "pipeline.surveys.is_flattened",
         False,
         "a torus of 250 rows in 20 columns",
         lambda r: _torus_in_20(r, 250, 0.15, [[1, 0], [0, -1]], 0.9),
     ),
     "A graph shows one loop at most": _rule(
-        "pipeline.search._may_be_a_wrong_tie",
+        "pipeline.surveys._may_be_a_wrong_tie",
         False,
         "a turning box",
         lambda r: (*turning_object(r), ANGLE, 1),

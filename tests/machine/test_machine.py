@@ -96,7 +96,8 @@ def test_an_input_too_large_for_memory_is_refused_before_its_triangulation(monke
     monkeypatch.setattr(machine, "available_memory", lambda: 10**9)
     points = np.random.default_rng(0).random((50_000, 6))
     with pytest.raises(ef.InputError, match=r"would need about .* GB.*fewer points"):
-        ef.analyze(points, points)
+        ef.analyze(points, points, denoise=False)
+    assert ef.analyze(points, points).action() is None
 
 
 def test_a_triangulation_that_outgrows_its_estimate_is_stopped(monkeypatch):

@@ -78,10 +78,9 @@ def _along_each(source: Holes, cycles: Sequence[Chain]) -> list[Integers]:
     """For each loop, all places but those on the others alone, where its phase stands still."""
     if len(cycles) == 1:
         return [np.arange(len(source.places))]
-    is_on = np.array(
-        [source.rim(np.unique(c.simplices)).min(axis=0) < NEAR * source.size for c in cycles]
-    )
-    return [np.flatnonzero(own | ~is_on.any(axis=0)) for own in is_on]
+    apart = np.array([source.rim(np.unique(cycle.simplices)).min(axis=0) for cycle in cycles])
+    is_on_none = apart.min(axis=0) > NEAR * source.sizes.max()
+    return [np.flatnonzero((apart.argmin(axis=0) == k) | is_on_none) for k in range(len(cycles))]
 
 
 def _jump_in(errors: Floats, order: Integers, degree: int | None) -> tuple[Integers, float]:

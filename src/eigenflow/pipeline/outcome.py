@@ -5,6 +5,7 @@ from functools import cache, cached_property, partial
 
 import numpy as np
 
+from eigenflow.errors import InputError
 from eigenflow.homology.delaunay_cech import check_dimension
 from eigenflow.inference.verdict import is_plainly_torn
 from eigenflow.judge.case import ROWS_DRAWN
@@ -144,7 +145,12 @@ class Outcome:
         if self.is_hopeless_as_given or (self.condenses_first and landmarks().doubt is None):
             return landmarks()
         given = self._given
-        settled, dims = given.confirmed_dims(), {*self.options.dims} - {0}
+        try:
+            settled, dims = given.confirmed_dims(), {*self.options.dims} - {0}
+        except InputError:  # it does not fit in memory
+            if self.condenses_first:
+                return landmarks()
+            raise
         if settled and not any(given.verdict(dim).classes for dim in dims - settled):
             return given
         if given.doubt and given.doubt.reason is Reason.JUMP:
