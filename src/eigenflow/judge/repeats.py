@@ -22,9 +22,13 @@ _LOCKED = 0.5  # the length of the mean of a phase that stays put
 def full_repeat(candidate: Candidate, least: float) -> Candidate:
     """The same wave, with as many turns to a repeat as the signals tell apart."""
     repeats = [candidate.repeating_after(turns) for turns in _REPEATS]
-    gains = [0, *(own_share(each, each.turns, least) for each in repeats)]
-    enough = max(gains) - max(least * candidate.share, max(gains) * STRANDS_OF_TARGET)
-    return next(c for c, gain in zip([candidate, *repeats], gains, strict=True) if gain >= enough)
+    # Each way to cut a repeat into equal parts must leave parts that differ.
+    whole = [
+        each
+        for each in repeats
+        if all(own_share(each, parts, least) for parts in (2, 3, 5) if each.turns % parts == 0)
+    ]
+    return max(whole, key=lambda each: own_share(each, each.turns, least), default=candidate)
 
 
 def best_followed(slow: Candidate, others: list[Candidate]) -> Candidate:
