@@ -7,7 +7,7 @@ from eigenflow.algebra.lattice import is_whole
 from eigenflow.chain import Chain, marked
 from eigenflow.inference.action import ActionData
 from eigenflow.inference.integral import PRIMES
-from eigenflow.text.sentences import describe_action
+from eigenflow.views.text.sentences import describe_action
 
 
 @dataclass(frozen=True, eq=False, repr=False)

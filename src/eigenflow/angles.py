@@ -10,7 +10,7 @@ from eigenflow.arrays import Floats
 from eigenflow.circular.phase_data import PhaseData
 from eigenflow.pipeline.new_points import make_decoder
 from eigenflow.storage.phase_table import write_phases
-from eigenflow.text.rhythm import describe_phases
+from eigenflow.views.text.rhythm import describe_phases
 
 
 class Phases:

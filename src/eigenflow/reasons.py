@@ -1,6 +1,6 @@
 """The one list of reasons for "no".
 
-The values are stored, and printed as JSON; `text/` has the sentences.
+The values are stored, and printed as JSON; `views/text/` has the sentences.
 """
 
 from dataclasses import dataclass, field

@@ -15,13 +15,13 @@ from eigenflow.options import Choice, Options, check_choice
 from eigenflow.pipeline.findings import Findings
 from eigenflow.pipeline.outcome import Outcome
 from eigenflow.pipeline.phases import find_phases
-from eigenflow.report.page import write_report
 from eigenflow.sample.cloud import period_of, points_of
 from eigenflow.storage.export import write_diagrams
 from eigenflow.storage.results import from_bytes, to_bytes, write_result
-from eigenflow.text.answers import explain_absence
-from eigenflow.text.record import result_record
-from eigenflow.text.summary import summary_html, summary_text
+from eigenflow.views.report.page import write_report
+from eigenflow.views.text.answers import explain_absence
+from eigenflow.views.text.record import result_record
+from eigenflow.views.text.summary import summary_html, summary_text
 
 
 class Result:

@@ -7,8 +7,8 @@ import pytest
 from matplotlib.text import Text
 
 import eigenflow as ef
-from eigenflow.drawing.sides import frames_of
 from eigenflow.result import findings_of
+from eigenflow.views.scene.sides import frames_of
 
 
 def named(result, source, target=None):

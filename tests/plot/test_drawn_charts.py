@@ -11,8 +11,8 @@ from matplotlib.colors import to_hex
 from matplotlib.text import Text
 
 import eigenflow as ef
-from eigenflow.drawing import palette
-from eigenflow.drawing.bar_groups import strict_ends
+from eigenflow.views.scene import palette
+from eigenflow.views.scene.bar_groups import strict_ends
 
 
 def spans(ax, row):

@@ -7,10 +7,10 @@ from mpl_toolkits.mplot3d.proj3d import proj_transform
 from scipy.spatial.distance import cdist, pdist
 
 import eigenflow as ef
-from eigenflow.drawing.chains import draw_chain, line_of
-from eigenflow.drawing.frame import Frame
-from eigenflow.drawing.sides import side_frame
 from eigenflow.result import findings_of
+from eigenflow.views.scene.chains import draw_chain, line_of
+from eigenflow.views.scene.frame import Frame
+from eigenflow.views.scene.sides import side_frame
 
 
 def steps_of(line):

@@ -7,9 +7,9 @@ import pytest
 from matplotlib import pyplot
 
 import eigenflow as ef
-from eigenflow.drawing.exhibits import class_exhibits
-from eigenflow.drawing.phase_views import phase_story
 from eigenflow.result import findings_of
+from eigenflow.views.scene.exhibits import class_exhibits
+from eigenflow.views.scene.phase_views import phase_story
 
 
 def dots_on(ax):

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import eigenflow as ef
-from eigenflow.drawing.series_views import series_charts
-from eigenflow.report.page import report_page
 from eigenflow.result import findings_of
+from eigenflow.views.report.page import report_page
+from eigenflow.views.scene.series_views import series_charts
 
 STEPS = np.arange(6000)
 WAVE = 3 * np.cos(2 * np.pi * STEPS / 50.3)

@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 import eigenflow as ef
-from eigenflow.report.page import write_report
 from eigenflow.result import findings_of
+from eigenflow.views.report.page import write_report
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 

@@ -9,8 +9,8 @@ import pytest
 from plotly.graph_objects import Figure
 
 import eigenflow as ef
-from eigenflow.report import page as report
 from eigenflow.result import findings_of
+from eigenflow.views.report import page as report
 
 
 def data_of(page):

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from eigenflow import Action
-from eigenflow.text import notation
-from eigenflow.text.sentences import describe_action
+from eigenflow.views.text import notation
+from eigenflow.views.text.sentences import describe_action
 
 
 def action_of(matrix, dim=1, *, self_map=True, blocking=()):

@@ -12,8 +12,8 @@ import pytest
 import eigenflow as ef
 from eigenflow.datasets import circle_map, torus_map
 from eigenflow.result import findings_of
-from eigenflow.text.record import result_record
-from eigenflow.text.summary import summary_text
+from eigenflow.views.text.record import result_record
+from eigenflow.views.text.summary import summary_text
 
 
 @pytest.fixture(scope="module")

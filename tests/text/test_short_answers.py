@@ -8,8 +8,8 @@ import pytest
 from scipy.signal import lfilter
 
 import eigenflow as ef
-from eigenflow.text.durations import time_scale
-from eigenflow.text.short import fitted
+from eigenflow.views.text.durations import time_scale
+from eigenflow.views.text.short import fitted
 
 METHOD = re.compile(r"\b(bars?|shift|radi|eigenspace|residue|modulo|landmark|class|delay|condens)")
 RANDOM = np.random.default_rng(0)

@@ -29,16 +29,16 @@ from eigenflow.pipeline.computing import compute_outcome
 from eigenflow.pipeline.findings import Findings
 from eigenflow.pipeline.outcome import Outcome
 from eigenflow.pipeline.phases import cloud_phases, find_phases
-from eigenflow.report.page import write_report
 from eigenflow.saving import result_of
 from eigenflow.storage.export import write_diagrams
 from eigenflow.storage.phase_table import table_blocks
 from eigenflow.storage.results import read_result, write_result
 from eigenflow.tables.table import Table
-from eigenflow.text.clouds import cloud_record, describe_cloud
-from eigenflow.text.record import result_record
-from eigenflow.text.summary import summary_text
-from eigenflow.text.terminal import wrapped
+from eigenflow.views.report.page import write_report
+from eigenflow.views.text.clouds import cloud_record, describe_cloud
+from eigenflow.views.text.record import result_record
+from eigenflow.views.text.summary import summary_text
+from eigenflow.views.text.terminal import wrapped
 
 _NAMES_ROWS = re.compile(r"\b[Rr]ows?\s+\d|counted\s+from\s+0")
 

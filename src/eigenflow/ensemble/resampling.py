@@ -18,8 +18,8 @@ from eigenflow.prepare.coordinates import with_coordinates
 from eigenflow.prepare.given import map_pairs
 from eigenflow.result import warned
 from eigenflow.sample.pairs import Pairs
-from eigenflow.text.sentences import brief
-from eigenflow.text.short import Paragraph
+from eigenflow.views.text.sentences import brief
+from eigenflow.views.text.short import Paragraph
 
 
 def bootstrap(

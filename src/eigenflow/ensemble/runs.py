@@ -23,10 +23,10 @@ from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import make_sample
 from eigenflow.storage.strict_json import strict_json
-from eigenflow.text.provenance import short_notes
-from eigenflow.text.short import Paragraph, fitted
-from eigenflow.text.terminal import paragraphs_text
 from eigenflow.version import VERSION
+from eigenflow.views.text.provenance import short_notes
+from eigenflow.views.text.short import Paragraph, fitted
+from eigenflow.views.text.terminal import paragraphs_text
 
 Value = TypeVar("Value")
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from eigenflow.arrays import Integers
 from eigenflow.inference.action import ActionData
-from eigenflow.text.kinds import kind
-from eigenflow.text.notation import counted, noun, polynomial, times
-from eigenflow.text.sentences import brief
-from eigenflow.text.short import Paragraph
+from eigenflow.views.text.kinds import kind
+from eigenflow.views.text.notation import counted, noun, polynomial, times
+from eigenflow.views.text.sentences import brief
+from eigenflow.views.text.short import Paragraph
 
 _MOST_LINES = 20
 _INVARIANT = re.compile("eigenvalue[^:]*: ")  # as `brief` begins

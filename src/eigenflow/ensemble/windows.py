@@ -16,8 +16,8 @@ from eigenflow.options import Denoise, whole_number
 from eigenflow.prepare.series.pairs import prepared_pairs
 from eigenflow.result import warned
 from eigenflow.sample.pairs import Pairs
-from eigenflow.text.record import action_record
-from eigenflow.text.short import Paragraph
+from eigenflow.views.text.record import action_record
+from eigenflow.views.text.short import Paragraph
 
 
 def sliding_window(

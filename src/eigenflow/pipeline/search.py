@@ -141,7 +141,9 @@ class Search:
                 return
         torn = []
         target = max(targets.shapes, key=lambda shape: shape.size - shape.resolution)
-        for source in sources.shapes:
+        # Strays that are left in a hole narrow it, and bend the phases round it.
+        widest = max(shape.size for shape in sources.shapes)
+        for source in sorted(sources.shapes, key=lambda shape: shape.size < widest / 2):
             yield (findings := self._judged(source, target))
             if len(rows := _torn_rows(findings)):
                 torn.append((rows, source))

@@ -9,9 +9,14 @@ from matplotlib.colors import Normalize
 
 from eigenflow.angles import Phases, data_of
 from eigenflow.circular.chart import TURN
-from eigenflow.drawing import palette
-from eigenflow.drawing.frame import Frame
-from eigenflow.drawing.phase_views import (
+from eigenflow.errors import InputError
+from eigenflow.plot.canvas import PLAIN, chart_axes, given_axes, new_axes, room_of
+from eigenflow.plot.points import MOST_POINTS, colour_map, paint_points
+from eigenflow.plot.scene import show_scatter
+from eigenflow.result import Result, findings_of
+from eigenflow.views.scene import palette
+from eigenflow.views.scene.frame import Frame
+from eigenflow.views.scene.phase_views import (
     TICKS,
     PhaseCurve,
     PhaseRow,
@@ -19,12 +24,7 @@ from eigenflow.drawing.phase_views import (
     phase_rows,
     phase_story,
 )
-from eigenflow.drawing.sides import side_frame
-from eigenflow.errors import InputError
-from eigenflow.plot.canvas import PLAIN, chart_axes, given_axes, new_axes, room_of
-from eigenflow.plot.points import MOST_POINTS, colour_map, paint_points
-from eigenflow.plot.scene import show_scatter
-from eigenflow.result import Result, findings_of
+from eigenflow.views.scene.sides import side_frame
 
 
 def phases(result: Result | Phases, *, ax: Axes | Sequence[Axes] | None = None) -> tuple[Axes, ...]:

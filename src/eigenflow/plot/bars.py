@@ -7,8 +7,6 @@ from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 
 from eigenflow.analysis import Analysis
-from eigenflow.drawing import bar_groups, palette
-from eigenflow.drawing.bar_groups import BarGroup, RadiusAxis
 from eigenflow.errors import InputError
 from eigenflow.inference.action import Verdict
 from eigenflow.options import one_of, whole_number
@@ -23,6 +21,8 @@ from eigenflow.plot.canvas import (
 )
 from eigenflow.plot.scene import dot_key, line_key
 from eigenflow.result import Result, findings_of
+from eigenflow.views.scene import bar_groups, palette
+from eigenflow.views.scene.bar_groups import BarGroup, RadiusAxis
 
 _MOST_POINTS = 1000
 _STEMS = 20

@@ -7,10 +7,10 @@ from matplotlib.patheffects import withStroke
 from mpl_toolkits.mplot3d.proj3d import proj_transform
 
 from eigenflow.arrays import Floats
-from eigenflow.drawing import palette
-from eigenflow.drawing.backdrop import backdrop
-from eigenflow.drawing.frame import Frame
 from eigenflow.plot.canvas import PLAIN
+from eigenflow.views.scene import palette
+from eigenflow.views.scene.backdrop import backdrop
+from eigenflow.views.scene.frame import Frame
 
 # These are shares of half the panel's side.
 _FILLED = 0.9

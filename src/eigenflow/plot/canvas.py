@@ -10,8 +10,8 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from eigenflow.drawing import palette
 from eigenflow.errors import InputError
+from eigenflow.views.scene import palette
 
 PANEL = 4.4  # inches
 RADIUS = "radius"

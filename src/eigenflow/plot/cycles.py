@@ -9,18 +9,6 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from eigenflow.chain import Chain, Eigencycle, as_chain
-from eigenflow.drawing import palette
-from eigenflow.drawing.chains import Drawing, draw_chain, limits_for, viewpoint
-from eigenflow.drawing.exhibits import (
-    Exhibit,
-    bar_cycle_name,
-    class_exhibits,
-    class_noun,
-    image_title,
-)
-from eigenflow.drawing.frame import Frame
-from eigenflow.drawing.phase_views import PhaseStory, optional_story
-from eigenflow.drawing.sides import frames_of, side_frame, with_every_row
 from eigenflow.errors import InputError
 from eigenflow.inference.action import ActionData
 from eigenflow.options import one_of, whole_number
@@ -28,8 +16,20 @@ from eigenflow.pipeline.findings import Findings
 from eigenflow.plot.canvas import given_axes, new_axes, room_of
 from eigenflow.plot.scene import MOST_SIMPLICES, caption, dot_key, line_key, paint, set_scene
 from eigenflow.result import Result, outcome_of
-from eigenflow.text import notation
-from eigenflow.text.sentences import describe_absence
+from eigenflow.views.scene import palette
+from eigenflow.views.scene.chains import Drawing, draw_chain, limits_for, viewpoint
+from eigenflow.views.scene.exhibits import (
+    Exhibit,
+    bar_cycle_name,
+    class_exhibits,
+    class_noun,
+    image_title,
+)
+from eigenflow.views.scene.frame import Frame
+from eigenflow.views.scene.phase_views import PhaseStory, optional_story
+from eigenflow.views.scene.sides import frames_of, side_frame, with_every_row
+from eigenflow.views.text import notation
+from eigenflow.views.text.sentences import describe_absence
 
 # One for each class that shares a panel. Dashes let an edge that two of them have show both.
 _DASHES = ("-", (0, (2.5, 1)), (0, (1, 1)))

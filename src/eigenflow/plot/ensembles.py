@@ -10,13 +10,13 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
 
 from eigenflow.arrays import Flags
-from eigenflow.drawing import palette
 from eigenflow.ensemble import Bootstrap, SlidingWindow
 from eigenflow.errors import InputError
 from eigenflow.inference.action import ActionData
 from eigenflow.plot.canvas import chart_axes, legend_below, pale_and_solid, shade_keys
 from eigenflow.plot.scene import dot_key
-from eigenflow.text import notation
+from eigenflow.views.scene import palette
+from eigenflow.views.text import notation
 
 _MOST_KINDS = 8
 _MOST_CHANGES = 40

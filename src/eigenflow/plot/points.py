@@ -7,7 +7,7 @@ from matplotlib.artist import Artist
 from matplotlib.colors import Colormap, LinearSegmentedColormap
 from matplotlib.lines import Line2D
 
-from eigenflow.drawing.backdrop import Dots, Layer, Shaded
+from eigenflow.views.scene.backdrop import Dots, Layer, Shaded
 
 MOST_POINTS = 4000
 # More are stored as pixels, which keeps an SVG or a PDF small.

@@ -2,9 +2,9 @@
 
 from matplotlib.axes import Axes
 
-from eigenflow.drawing import palette
-from eigenflow.drawing.return_map import TITLES, ReturnMap
 from eigenflow.plot.canvas import PLAIN
+from eigenflow.views.scene import palette
+from eigenflow.views.scene.return_map import TITLES, ReturnMap
 
 
 def show_return_map(drawn: ReturnMap, axes: list[Axes]) -> None:

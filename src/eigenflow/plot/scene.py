@@ -13,14 +13,14 @@ from matplotlib.patches import Patch
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from eigenflow.arrays import Floats
-from eigenflow.drawing import palette
-from eigenflow.drawing.backdrop import Scatter, backdrop
-from eigenflow.drawing.bar_groups import signed_text
-from eigenflow.drawing.chains import Drawing, multiplicity_text, viewpoint
-from eigenflow.drawing.frame import Frame
 from eigenflow.plot.camera import set_camera
 from eigenflow.plot.canvas import PLAIN, legend_below
 from eigenflow.plot.points import MOST_POINTS, paint_points
+from eigenflow.views.scene import palette
+from eigenflow.views.scene.backdrop import Scatter, backdrop
+from eigenflow.views.scene.bar_groups import signed_text
+from eigenflow.views.scene.chains import Drawing, multiplicity_text, viewpoint
+from eigenflow.views.scene.frame import Frame
 
 MOST_SIMPLICES = 4000
 _MOST_LABELS = 12

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 
-from eigenflow.drawing import palette
-from eigenflow.drawing.series_views import Chart
 from eigenflow.plot.canvas import PLAIN, chart_axes
 from eigenflow.plot.points import paint_points
+from eigenflow.views.scene import palette
+from eigenflow.views.scene.series_views import Chart
 
 
 def show_charts(charts: Sequence[Chart], axes: Sequence[Axes]) -> None:

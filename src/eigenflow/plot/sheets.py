@@ -10,15 +10,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
 from eigenflow.circular.phase_data import PhaseData
-from eigenflow.drawing.frame import Frame
-from eigenflow.drawing.names import printable
-from eigenflow.drawing.pairing import pairing
-from eigenflow.drawing.palette import SLATE
-from eigenflow.drawing.phase_views import PhaseStory, optional_story, phase_rows
-from eigenflow.drawing.return_map import KEY, return_map_of
-from eigenflow.drawing.series_views import series_charts, shows_waves
-from eigenflow.drawing.sides import frames_of, side_frame
-from eigenflow.drawing.suspects import as_told, suspects_of
 from eigenflow.inference.action import ActionData, Verdict
 from eigenflow.options import Choice
 from eigenflow.pipeline.findings import Findings
@@ -31,11 +22,20 @@ from eigenflow.plot.returns import show_return_map
 from eigenflow.plot.scene import show_scatter
 from eigenflow.plot.series import show_charts
 from eigenflow.plot.trust import LABELS, draw_blocking_rows
-from eigenflow.text.advice import advice
-from eigenflow.text.answers import gather_answers, ranked
-from eigenflow.text.chaos import chaos_leads, describe_chaos
-from eigenflow.text.condensing import describe_condensing
-from eigenflow.text.rhythm import describe_phases
+from eigenflow.views.scene.frame import Frame
+from eigenflow.views.scene.names import printable
+from eigenflow.views.scene.pairing import pairing
+from eigenflow.views.scene.palette import SLATE
+from eigenflow.views.scene.phase_views import PhaseStory, optional_story, phase_rows
+from eigenflow.views.scene.return_map import KEY, return_map_of
+from eigenflow.views.scene.series_views import series_charts, shows_waves
+from eigenflow.views.scene.sides import frames_of, side_frame
+from eigenflow.views.scene.suspects import as_told, suspects_of
+from eigenflow.views.text.advice import advice
+from eigenflow.views.text.answers import gather_answers, ranked
+from eigenflow.views.text.chaos import chaos_leads, describe_chaos
+from eigenflow.views.text.condensing import describe_condensing
+from eigenflow.views.text.rhythm import describe_phases
 
 # In inches. A row is as high as its panels are wide, and then has a title and a caption.
 _ANSWER_WIDTH, _EVIDENCE_WIDTH = 9.6, 3.7

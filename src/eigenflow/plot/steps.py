@@ -9,16 +9,16 @@ from numpy.typing import ArrayLike
 
 from eigenflow.arrays import Flags
 from eigenflow.chain import Chain, as_chain
-from eigenflow.drawing import palette
-from eigenflow.drawing.chains import Drawing, draw_chain, limits_for, viewpoint
-from eigenflow.drawing.frame import Frame, frame_of
 from eigenflow.errors import InputError
 from eigenflow.geometry import DelaunayCech
 from eigenflow.options import whole_number
 from eigenflow.plot.canvas import given_axes, new_axes, room_of
 from eigenflow.plot.scene import MOST_SIMPLICES, caption, line_key, paint, set_scene
 from eigenflow.sample.cloud import point_cloud
-from eigenflow.text import notation
+from eigenflow.views.scene import palette
+from eigenflow.views.scene.chains import Drawing, draw_chain, limits_for, viewpoint
+from eigenflow.views.scene.frame import Frame, frame_of
+from eigenflow.views.text import notation
 
 _PANELS = 4
 _MOST_PANELS = 12

@@ -10,20 +10,20 @@ from matplotlib.patheffects import withStroke
 
 from eigenflow.algebra.shift import Shift
 from eigenflow.arrays import Floats, Integers
-from eigenflow.drawing import palette
-from eigenflow.drawing.bar_groups import last_death
-from eigenflow.drawing.chains import arrowheads, line_of
-from eigenflow.drawing.frame import Frame
-from eigenflow.drawing.routes import shortest
-from eigenflow.drawing.sides import side_frame
-from eigenflow.drawing.suspects import suspect_images, suspect_points, suspects_of
 from eigenflow.inference.action import Verdict
 from eigenflow.options import whole_number
 from eigenflow.pipeline.findings import Findings
 from eigenflow.plot.canvas import chart_axes, legend_below, new_axes, room_of, say
 from eigenflow.plot.scene import caption, dot_key, line_key, paint_triangles, set_scene
 from eigenflow.result import Result, findings_of
-from eigenflow.text import notation
+from eigenflow.views.scene import palette
+from eigenflow.views.scene.bar_groups import last_death
+from eigenflow.views.scene.chains import arrowheads, line_of
+from eigenflow.views.scene.frame import Frame
+from eigenflow.views.scene.routes import shortest
+from eigenflow.views.scene.sides import side_frame
+from eigenflow.views.scene.suspects import suspect_images, suspect_points, suspects_of
+from eigenflow.views.text import notation
 
 LABELS = 8
 _MOST_STEPS = 1500

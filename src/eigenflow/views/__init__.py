@@ -1,0 +1,1 @@
+"""What is shown of findings: sentences and JSON, scenes, and the report."""
