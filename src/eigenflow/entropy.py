@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 from eigenflow.arrays import Floats, Integers
-from eigenflow.inference.lefschetz import is_flow_step
 from eigenflow.judge.coverings import Chaos, find_chaos
 from eigenflow.pipeline.findings import Findings
 from eigenflow.sample.cloud import PointCloud
+from eigenflow.sample.origin import is_flow_step
 
 _FOUND: WeakKeyDictionary[Findings, Chaos | None] = WeakKeyDictionary()
 
@@ -84,7 +84,11 @@ def _is_about_holes(findings: Findings) -> bool:
 
 def _nats_of_loops(findings: Findings) -> float:
     """A time step of a flow moves no loop, so any growth there would come from the delays."""
-    if 1 not in findings.options.dims or not findings.is_self_map or is_flow_step(findings.sample):
+    if (
+        1 not in findings.options.dims
+        or not findings.is_self_map
+        or is_flow_step(findings.sample.origin)
+    ):
         return 0.0
     action = findings.verdict(1).action
     return action.entropy_bound or 0.0 if action is not None and action.confirmed else 0.0

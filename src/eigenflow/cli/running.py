@@ -29,6 +29,7 @@ from eigenflow.pipeline.computing import compute_outcome
 from eigenflow.pipeline.findings import Findings
 from eigenflow.pipeline.outcome import Outcome
 from eigenflow.pipeline.phases import cloud_phases, find_phases
+from eigenflow.sample.origin import Origin
 from eigenflow.saving import result_of
 from eigenflow.storage.export import write_diagrams
 from eigenflow.storage.phase_table import table_blocks
@@ -206,7 +207,7 @@ def _json(record: dict[str, Any]) -> str:
     return json.dumps(record, allow_nan=False)
 
 
-def _sources(origin: dict[str, Any]) -> list[str]:
+def _sources(origin: Origin) -> list[str]:
     lines = origin.get("read")
     return [str(line) for line in lines] if isinstance(lines, list) else []
 

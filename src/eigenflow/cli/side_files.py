@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 from eigenflow.cli import values
 from eigenflow.cli.flags import given_flags
@@ -14,6 +13,7 @@ from eigenflow.errors import InputError
 from eigenflow.prepare.coordinates import projected
 from eigenflow.prepare.given import side_pairs, stated_period, timed_tables
 from eigenflow.prepare.series.pairs import prepared_sides
+from eigenflow.sample.origin import Origin
 from eigenflow.sample.pairs import Pairs
 from eigenflow.tables.phrases import listed
 from eigenflow.tables.recorded import Recorded
@@ -83,9 +83,7 @@ def _target_file(target: Table, source: Recorded, flags: Preparation, chosen: bo
     return replace(series_file(target, Preparation(time="none"), chosen), labels=None)
 
 
-def _announced(
-    tables: Sequence[Table], files: Sequence[Recorded], notes: list[str]
-) -> dict[str, Any]:
+def _announced(tables: Sequence[Table], files: Sequence[Recorded], notes: list[str]) -> Origin:
     if not all(file.time for file in files):
         check_equal_rows(*tables)
     told = zip(notes, tables, files, strict=False)  # one table may hold both sides

@@ -10,6 +10,7 @@ from eigenflow.cli.console import printable, tell
 from eigenflow.cli.input_flags import FileFlags
 from eigenflow.errors import InputError
 from eigenflow.sample.checks import LARGEST_COORDINATE
+from eigenflow.sample.origin import Origin
 from eigenflow.sample.pairs import Pairs
 from eigenflow.tables.reader import read_table
 from eigenflow.tables.registry import options_of
@@ -47,7 +48,7 @@ def overridden(reading: FileFlags, **own: Any) -> FileFlags:
     return replace(reading, **{name: value for name, value in own.items() if value is not None})
 
 
-def announce(*notes: str) -> dict[str, Any]:
+def announce(*notes: str) -> Origin:
     """Says what was read, and returns the same for the origin of the pairs."""
     for note in notes:
         tell(note)

@@ -20,6 +20,7 @@ from eigenflow.options import Choice, Options, check_choice, options_among
 from eigenflow.pipeline.need import takes_as_given
 from eigenflow.pipeline.outcome import Outcome
 from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud
+from eigenflow.sample.origin import Origin
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.sample import make_sample
 from eigenflow.storage.strict_json import strict_json
@@ -152,7 +153,7 @@ def _excerpt(pairs: Pairs, rows: Integers) -> tuple[Pairs, Integers]:
     else:
         cloud = DistanceCloud(pairs.cloud.distances[np.ix_(kept, kept)])
     # The judge must know of an order in time, which the excerpt may no longer show.
-    origin: dict[str, Any] = {"step": 1} | pairs.origin if pairs.is_series else {}
+    origin: Origin = {"step": 1} | pairs.origin if pairs.is_series else {}
     reach = max(origin.get("delays", [0])) + origin.get("step", 0)
     signals = tuple(each.excerpt(kept, reach) for each in pairs.signals if len(kept))
     own = Pairs(cloud, cloud, images, np.searchsorted(kept, rows), origin=origin)

@@ -15,6 +15,7 @@ from eigenflow.machine import Progress
 from eigenflow.options import Denoise, whole_number
 from eigenflow.prepare.series.pairs import prepared_pairs
 from eigenflow.result import warned
+from eigenflow.sample.origin import Origin, has_returns
 from eigenflow.sample.pairs import Pairs
 from eigenflow.views.text.record import action_record
 from eigenflow.views.text.short import Paragraph
@@ -197,10 +198,10 @@ def _slide(pairs: Pairs, window: int, stride: int | None, plan: Plan) -> Sliding
     return SlidingWindow(pairs, plan, doubts, starts, window, actions)
 
 
-def _reach(origin: dict[str, Any]) -> tuple[int, int]:
+def _reach(origin: Origin) -> tuple[int, int]:
     """How far beyond a row its pair reads: so many samples after so many further usable rows."""
     span, step = max(origin.get("delays", [0])), origin.get("step", 0)
-    if origin.get("section") is None and origin.get("forcing_period") is None:
+    if not has_returns(origin):
         return span + step, 0
     # The step counts crossings or forcing periods, which fall between two samples.
     return span + 1, step

@@ -16,6 +16,7 @@ from eigenflow.inference.overlooked import (
 )
 from eigenflow.options import Options
 from eigenflow.sample.cloud import PointCloud
+from eigenflow.sample.origin import is_flow_step
 from eigenflow.sample.sample import Sample
 
 # Where no class sets a scale, gaps of this share of the cloud's reach are taken for sampling.
@@ -48,7 +49,7 @@ def lefschetz_number(
     number = int(0 not in actions)
     number += sum((-1) ** dim * int(np.trace(each.matrix)) for dim, each in actions.items())
     # A projection, or too few delays, can make strands cross, and each crossing adds a loop.
-    if number and (_is_projected(sample) or is_flow_step(sample)):
+    if number and (_is_projected(sample) or is_flow_step(sample.origin)):
         return None
 
     size = reach(cloud, sample.rows)
@@ -72,13 +73,6 @@ def lefschetz_number(
     least_move = cloud.between(sample.rows, sample.images[sample.rows]).min()
     deaths = [each.bars[:, 1].min() for each in actions.values()]
     return None if number and least_move > min([_RADII_MOVED * radius, *deaths]) else number
-
-
-def is_flow_step(sample: Sample) -> bool:
-    """Whether the map is a time step of a series, as opposed to a return map or given pairs."""
-    origin = sample.origin
-    returns = origin.get("section") is not None or origin.get("forcing_period") is not None
-    return "step" in origin and not returns
 
 
 def _is_projected(sample: Sample) -> bool:

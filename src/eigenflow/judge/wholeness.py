@@ -48,9 +48,7 @@ def leaving_together(case: Case, source: Holes, target: Holes, found: Forecast) 
         _distinct(np.where(each, around, around[:, :1])) for each in (True, missed[near])
     )
     elsewhere = strayed.sum() - np.cumsum(missed[near], axis=1) + 1
-    # Noise is uneven, but a sample that is confirmed as given has too little to make rows miss.
-    uneven = UNEVEN if case.mapping.sample.condensation else 1
-    usual = np.minimum(uneven * elsewhere / len(found.missed), 0.5)
+    usual = np.minimum(UNEVEN * elsewhere / len(found.missed), 0.5)
     chances = bdtrc(counts - 1, sizes, usual).min(axis=1, initial=1)
     order = np.argsort(chances, kind="stable")
     return np.asarray(kept[places[order[len(places) * chances[order] < level.LEVEL]]])

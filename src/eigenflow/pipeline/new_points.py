@@ -23,6 +23,7 @@ from eigenflow.prepare.series.trials import Trials, as_channels, join_trials
 from eigenflow.proposals.rhythm.candidates import FEWEST_SAMPLES, tuned_phases
 from eigenflow.sample.checks import as_floats
 from eigenflow.sample.cloud import PointCloud
+from eigenflow.sample.origin import has_returns
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.signal import Tuning
 from eigenflow.sample.smoothing import smoothed, smoothing_width
@@ -132,7 +133,7 @@ def make_decoder(side: Side, pairs: Pairs) -> Decoder:
     delays = tuple(origin.get("delays") or origin.get("source_delays") or ())
     fill, detrend = bool(origin.get("fill")), origin.get("detrend")
     # The points of a return map lie at instants that a new series does not tell.
-    returns = origin.get("section") is not None or origin.get("forcing_period") is not None
+    returns = has_returns(origin)
     smoothing = (side.proposed or pairs).smoothing[0]
     tunings: tuple[Tuning, ...] = ()
     if (own := side.proposed) and side.is_wave(0):

@@ -35,7 +35,7 @@ _NO_CLASS = (Reason.NO_SOURCE_CLASS, Reason.NO_TARGET_CLASS)
 def loops_of(pairs: Pairs, side: int, options: Options, machine: Machine) -> Findings | None:
     """The identity on side 0 or 1 alone, if it is confirmed on any loop."""
     cloud, fitted = (pairs.cloud, pairs.target)[side], pairs.fitted[side]
-    origin = dict(pairs.origin)
+    origin = pairs.origin.copy()
     if names := origin.get("names"):
         origin["names"] = dict.fromkeys(names, names.get(SIDES[side]))
     alone = Pairs(

@@ -21,6 +21,7 @@ from eigenflow.prepare.suspicions import (
 )
 from eigenflow.sample.checks import as_floats, as_periods
 from eigenflow.sample.cloud import PointCloud
+from eigenflow.sample.origin import Origin
 from eigenflow.sample.pairs import Pairs, self_map_pairs, two_space_pairs
 from eigenflow.tables.recorded import Recorded, recorded_points
 from eigenflow.tables.table import Table
@@ -124,14 +125,16 @@ def _described(pairs: Pairs, sides: list[Trials], warnings: tuple[str, ...]) -> 
         pairs,
         notes=tuple(dict.fromkeys(note for side in sides for note in side.notes)),
         warnings=(*(warning for side in sides for warning in side.warnings), *warnings),
-        origin=origin | ({"time_unit": timed.time_unit} if timed else {}),
+        origin=origin | {"time_unit": timed.time_unit} if timed else origin,
         times=timed.times if timed else None,
     )
 
 
-def named(source: tuple[str, ...], target: tuple[str, ...], key: str = "names") -> dict[str, Any]:
-    """For the origin of pairs."""
-    return {key: {"source": list(source), "target": list(target)}} if source or target else {}
+def named(source: tuple[str, ...], target: tuple[str, ...], of_channels: bool = False) -> Origin:
+    if not (source or target):
+        return {}
+    names = {"source": list(source), "target": list(target)}
+    return {"channels": names} if of_channels else {"names": names}
 
 
 def map_pairs(

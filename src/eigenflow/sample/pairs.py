@@ -10,6 +10,7 @@ from eigenflow.arrays import Floats, Integers
 from eigenflow.errors import InputError
 from eigenflow.sample import checks
 from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud, point_cloud, wrap
+from eigenflow.sample.origin import Origin
 from eigenflow.sample.signal import Rhythms, Signal
 from eigenflow.sample.transform import Transform
 
@@ -30,7 +31,7 @@ class Pairs:
     images: Floats | Integers
     rows: Integers  # those that can be used
     notes: tuple[str, ...] = ()  # how the pairs were made, in sentences
-    origin: dict[str, Any] = field(default_factory=dict)  # the same for programs, as JSON values
+    origin: Origin = field(default_factory=Origin)  # the same for programs, as JSON values
     warnings: tuple[str, ...] = ()
     fitted: Fitted = ((), ())
     trimmed: Integers = field(default_factory=lambda: np.empty(0, dtype=np.int64))

@@ -8,6 +8,7 @@ import numpy as np
 from eigenflow.arrays import Floats, Integers
 from eigenflow.sample.cloud import Cloud, PointCloud
 from eigenflow.sample.condensation import Condensation
+from eigenflow.sample.origin import Origin
 from eigenflow.sample.pairs import Fitted, Pairs
 from eigenflow.sample.vertices import Vertices
 
@@ -27,7 +28,7 @@ class Sample:
     conflicts: Integers
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
-    origin: dict[str, Any]
+    origin: Origin
     pairs: Pairs  # the input, with the rows that were left out since
     fitted: Fitted = ((), ())
     # Where there is one, the rows that take part are landmarks, each named by a row near it.

@@ -1,10 +1,11 @@
 """What files of format 1 hold differently."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from eigenflow.reasons import Reason
+from eigenflow.sample.origin import Origin
 from eigenflow.sample.pairs import Pairs
 from eigenflow.storage.archive import Archive
 from eigenflow.storage.input_pairs import unpack_clouds
@@ -43,5 +44,5 @@ def pairs_in(header: dict[str, Any], archive: Archive) -> Pairs:
     """They hold no input apart from the sample, so its rows and its moved images stand for it."""
     cloud, target = unpack_clouds(header, archive)
     images = archive.indices("images", (len(cloud),), len(cloud), least=-1)
-    notes, origin = tuple(map(str, header["notes"])), dict(header["origin"])
+    notes, origin = tuple(map(str, header["notes"])), cast(Origin, dict(header["origin"]))
     return Pairs(cloud, target, images, np.flatnonzero(images >= 0), notes, origin)

@@ -1,13 +1,14 @@
 """The input of a result, and what was fitted to it, to and from the arrays of a saved file."""
 
 import math
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from eigenflow.options import one_of
 from eigenflow.sample.checks import as_distances
 from eigenflow.sample.cloud import Cloud, DistanceCloud, PointCloud, point_cloud
+from eigenflow.sample.origin import Origin
 from eigenflow.sample.pairs import Fitted, Pairs
 from eigenflow.sample.transform import BENDS, Transform
 from eigenflow.storage.archive import Archive, Arrays, expect, within
@@ -63,7 +64,7 @@ def unpack_pairs(header: dict[str, Any], archive: Archive) -> Pairs:
         images,
         rows,
         tuple(map(str, header["notes"])),
-        dict(header["origin"]),
+        cast(Origin, dict(header["origin"])),
         tuple(map(str, header["input"]["warnings"])),
         unpack_fitted(header["input"]["bends"], own),
         times=own.floats("times", (count,)) if "times" in own else None,

@@ -15,6 +15,7 @@ from eigenflow.prepare.series.recording import Recording, make_recording
 from eigenflow.prepare.series.trend import detrended, drift_warnings, standardized_channels
 from eigenflow.prepare.series.trials import Trials, join_trials, side_by_side, with_suspicions
 from eigenflow.sample.checks import as_periods
+from eigenflow.sample.origin import Origin
 
 
 @dataclass(frozen=True)
@@ -40,9 +41,9 @@ class Intake:
     reading: Reading
 
     @property
-    def origin(self) -> dict[str, Any]:
+    def origin(self) -> Origin:
         """The keys "bin" and "aligned", where they apply."""
-        return {key: value for side in self.sides for key, value in side.origin.items()}
+        return self.sides[0].origin | self.sides[-1].origin
 
 
 def read_series(series: Any, period: Any, reading: Reading) -> Intake:

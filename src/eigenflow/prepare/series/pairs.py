@@ -22,6 +22,7 @@ from eigenflow.prepare.series.intake import Intake, Reading, read_series, read_s
 from eigenflow.prepare.series.recording import Recording
 from eigenflow.prepare.series.trials import Trials
 from eigenflow.sample.cloud import Cloud, PointCloud
+from eigenflow.sample.origin import Origin
 from eigenflow.sample.pairs import Pairs, self_map_pairs, two_space_pairs
 from eigenflow.sample.signal import Signal
 
@@ -120,15 +121,15 @@ def _series_pairs(
     fitted = embedding.fitted(recording, cut)
     pairs = replace(pairs, notes=tuple(notes), fitted=(fitted, fitted))
     pairs = projected(pairs, project, "delay vectors")
-    origin = {
+    origin: Origin = {
         "delays": list(embedding.delays),
         "delays_chosen": delays is None,
         "step": step,
         "section": instants.value if instants and section is not None else None,
         "forcing_period": instants.value if instants and section is None else None,
-    } | _preparation(intake, project)
+    }
     names = embedding.names(given.names)[cut:]
-    origin |= _naming(given, given, names, names)
+    origin |= _preparation(intake, project) | _naming(given, given, names, names)
     if instants is None:
         pairs = replace(pairs, signals=(as_signal(recording),), chosen=(delays is None,))
     return _by_input_row(pairs, recording, starts, about_map, origin)
@@ -154,7 +155,7 @@ def _channel_pairs(
     notes = (*recording.notes, one.note, other.note)
     fitted = one.fitted(sides[0]), other.fitted(sides[1])
     pairs = projected(replace(pairs, notes=notes, fitted=fitted), project)
-    origin = {"source_delays": list(one.delays), "target_delays": list(other.delays)}
+    origin: Origin = {"source_delays": list(one.delays), "target_delays": list(other.delays)}
     preparation = _preparation(intake, project)
     names = one.names(first.names), other.names(second.names)
     naming = _naming(first, second, *names)
@@ -174,9 +175,9 @@ def as_signal(recording: Recording) -> Signal:
 
 def _naming(
     source: Trials, target: Trials, source_axes: tuple[str, ...], target_axes: tuple[str, ...]
-) -> dict[str, Any]:
-    channels = named(source.names, target.names, "channels")
-    return {"time_unit": source.time_unit} | channels | named(source_axes, target_axes)
+) -> Origin:
+    channels = named(source.names, target.names, of_channels=True)
+    return Origin(time_unit=source.time_unit) | channels | named(source_axes, target_axes)
 
 
 def _paired_places(
@@ -237,16 +238,16 @@ def _as_period(periods: Floats) -> list[float | None] | None:
     return [period or None for period in periods.tolist()] if periods.any() else None
 
 
-def _preparation(intake: Intake, project: int | None) -> dict[str, Any]:
+def _preparation(intake: Intake, project: int | None) -> Origin:
     recording, reading, detrend = intake.recording, intake.reading, intake.reading.detrend
-    return {
+    return intake.origin | {
         "trials": int(np.count_nonzero(recording.starts)),
         "time_step": recording.time_step,
         "fill": bool(reading.fill),
         "detrend": detrend if isinstance(detrend, str) else int(detrend or 0) or None,
         "standardize": bool(reading.standardize),
         "project": None if project is None else int(project),
-    } | intake.origin
+    }
 
 
 def _by_input_row(
@@ -254,7 +255,7 @@ def _by_input_row(
     recording: Recording,
     places: Floats | Integers,
     notes: list[str],
-    origin: dict[str, Any],
+    origin: Origin,
 ) -> Pairs:
     """From one pair for each place in the recording to one for each row of the input."""
     rows, usable = _rows_at(recording, places)

@@ -18,6 +18,7 @@ from eigenflow.prepare.labelled import (
 from eigenflow.prepare.series.labels import as_labels, as_times, trial_order
 from eigenflow.prepare.suspicions import code_warnings, unit_warnings
 from eigenflow.sample.checks import LARGEST_COORDINATE, as_floats
+from eigenflow.sample.origin import Origin
 from eigenflow.tables.codes import as_codes, without_codes
 from eigenflow.tables.recorded import Recorded, recorded
 from eigenflow.tables.table import Spikes
@@ -43,7 +44,7 @@ class Trials:
     epoch: float = 0.0  # when the time is 0, in seconds from 1970-01-01, if that is stated
     is_numbered: bool = False  # the time may only number the rows or frames
     spikes: Spikes | None = None  # that the values count
-    origin: dict[str, Any] = field(default_factory=dict)  # the bin and the alignment, if any
+    origin: Origin = field(default_factory=Origin)  # the bin and the alignment, if any
 
 
 def as_channels(name: str, series: Any, codes: tuple[Any, ...] = ()) -> Floats:

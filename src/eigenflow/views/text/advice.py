@@ -12,6 +12,7 @@ from eigenflow.pipeline.need import can_condense
 from eigenflow.pipeline.search import FEWEST_ROWS
 from eigenflow.reasons import Doubt, Reason
 from eigenflow.sample.cloud import PointCloud
+from eigenflow.sample.origin import has_returns
 from eigenflow.views.text.notation import capitalised, named_rows, noun, radius
 from eigenflow.views.text.sentences import describe_obstacles
 
@@ -102,7 +103,7 @@ def _for_doubt(findings: Findings, verdict: Verdict, doubt: Doubt) -> Advice:
             [remedy if options.landmarks is None else _MORE_LANDMARKS],
         )
     origin, count = findings.sample.origin, len(findings.sample.pairs.rows)
-    is_sampled = origin.get("section") is not None or origin.get("forcing_period") is not None
+    is_sampled = has_returns(origin)
     if is_sampled and doubt.reason is Reason.FEW_ROWS:
         return Advice(f"it takes a few dozen returns, and the series has {count}")
     if is_sampled and doubt.reason is Reason.NO_SOURCE_CLASS:

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from eigenflow.inference.action import Verdict
-from eigenflow.inference.lefschetz import is_flow_step
 from eigenflow.inference.objections import is_contradicted, rows_asked
 from eigenflow.options import SHIFTS, check_choice, one_of
 from eigenflow.pipeline.findings import Findings
 from eigenflow.prepare.series.pairs import FLOW_NOTE, ORBIT_NOTE
+from eigenflow.sample.origin import is_flow_step
 from eigenflow.views.text import sentences
 from eigenflow.views.text.advice import advice
 from eigenflow.views.text.chaos import chaos_leads, describe_chaos, shows_chaos
@@ -123,7 +123,9 @@ def _paragraph(
     if action.confirmed and verdict.dim and not is_of_waves:
         short.append(describe_evidence(sample, verdict.agreement))
     # A time step of a flow moves no loop, so any growth would come from the delays.
-    entropy = [] if overruling or is_flow_step(sample) else sentences.describe_entropy(action)
+    entropy = (
+        [] if overruling or is_flow_step(sample.origin) else sentences.describe_entropy(action)
+    )
     columns = [] if sample.pairs.is_series else describe_columns(sample)
     return Paragraph(details + entropy, short + entropy + columns)
 

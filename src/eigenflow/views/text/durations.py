@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+
+from eigenflow.sample.origin import Origin
 
 _UNIT_NAMES = ("second", "minute", "hour", "day", "week", "month", "year", "frame", "sample")
 _UNIT_SIGNS = ("s", "ms", "us", "µs", "ns", "ps", "min", "h", "d")
@@ -42,7 +43,7 @@ def _magnitude(value: float) -> int:
     return math.floor(math.log10(value))
 
 
-def time_scale(origin: dict[str, Any], steps: float | None = None) -> TimeScale:
+def time_scale(origin: Origin, steps: float | None = None) -> TimeScale:
     """That of the JSON; or, for so many steps, the one that a reader would use."""
     step, name = float(origin.get("time_step") or 1), str(origin.get("time_unit") or "")
     if name.lower().removesuffix("s") == "day" and steps is not None:

@@ -8,6 +8,7 @@ from eigenflow.circular.rotation import Pace
 from eigenflow.options import Choice
 from eigenflow.pipeline.findings import Findings
 from eigenflow.reasons import Reason
+from eigenflow.sample.origin import Origin
 from eigenflow.sample.signal import Kind, Rhythms
 from eigenflow.views.text.durations import time_scale
 from eigenflow.views.text.notation import capitalised, times
@@ -76,7 +77,7 @@ def _periods(
     data: PhaseData | None,
     sides: tuple[Rhythms | None, ...],
     degree: int | None,
-    origin: dict[str, Any],
+    origin: Origin,
 ) -> tuple[list[str], dict[str, Any]]:
     """Each side has its own."""
     found = [each.found[0] if each and each.found else None for each in sides]

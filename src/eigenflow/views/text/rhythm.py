@@ -14,6 +14,7 @@ from eigenflow.options import Choice
 from eigenflow.pipeline.findings import Findings
 from eigenflow.pipeline.phases import find_phases, keeps_loops
 from eigenflow.pipeline.search import FEWEST_ROWS
+from eigenflow.sample.origin import Origin
 from eigenflow.sample.signal import Kind, Rhythm, Rhythms
 from eigenflow.views.text.durations import time_scale
 from eigenflow.views.text.notation import capitalised, counted, times
@@ -94,7 +95,7 @@ def describe_series(findings: Findings, choice: Choice) -> Timing:
     return Timing(_of_rhythms(findings, rhythms, is_confirmed), is_whole, record=record)
 
 
-def rhythm_record(rhythms: Rhythms, origin: dict[str, Any]) -> dict[str, Any]:
+def rhythm_record(rhythms: Rhythms, origin: Origin) -> dict[str, Any]:
     step, faint = time_scale(origin).step, rhythms.faint
     return {
         "kind": rhythms.kind,
@@ -180,7 +181,7 @@ def _share(share: float) -> str:
     return f"{min(share, 1):.0%}" if share >= 0.1 else f"{100 * share:.2g}%"
 
 
-def _laps(rotation: Rotation, origin: dict[str, Any]) -> str:
+def _laps(rotation: Rotation, origin: Origin) -> str:
     scale = time_scale(origin, origin["step"] / abs(rotation.turns))
     quick, slow = (scale.figure(origin["step"] * lap, 3) for lap in rotation.laps or (0, 0))
     return f" Four turns in five take {quick} to {slow}." * (quick != slow)
@@ -188,7 +189,7 @@ def _laps(rotation: Rotation, origin: dict[str, Any]) -> str:
 
 def _of_rotations(
     rotations: tuple[Rotation, ...],
-    origin: dict[str, Any],
+    origin: Origin,
     is_confirmed: bool,
     record: dict[str, Any],
 ) -> Timing:
