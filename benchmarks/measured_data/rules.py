@@ -3,8 +3,10 @@
 from contextlib import nullcontext
 from unittest.mock import patch
 
+import numpy as np
 from joblib import Parallel, delayed
 
+import rhythm_rules
 from judge_controls import RULES
 from measured_data.outcomes import OUTCOMES, SEEDS
 from section import Section
@@ -22,6 +24,19 @@ def rules(section: Section) -> None:
         ["Rule", "Control", f"False of {len(_SEEDS)}, without it", "With it"],
         [[name, RULES[name].control, *each] for name, each in counts.items()],
     )
+    section.table(
+        ["Rule for rhythms", "Its sample without it", "With it"],
+        [[name.capitalize(), *_rhythm_answers(name)] for name in rhythm_rules.RULES],
+    )
+
+
+def _rhythm_answers(name: str) -> list[str]:
+    make, _, target, replacement = rhythm_rules.RULES[name]
+    values = make(np.random.default_rng(_SEEDS[0]))
+    with patch(target, replacement):
+        without = rhythm_rules.answer(values)
+    answers = without, rhythm_rules.answer(values)
+    return [", ".join([kind, *(f"period {each:g}" for each in rest)]) for kind, *rest in answers]
 
 
 def _false_ones(name: str, is_kept: bool) -> int:

@@ -8,6 +8,7 @@ from scipy.spatial.distance import cdist
 import eigenflow as ef
 from eigenflow.datasets import circle_map, measured, torus_map
 from eigenflow.storage.packing import FORMAT
+from judge_samples import sparse_cells
 
 GOLDEN = Path(__file__).parent / "golden"
 
@@ -51,8 +52,22 @@ def condensed_comparison():
     return ef.induced_map(angles, readings, source_period=360, denoise=True)
 
 
+def rhythm():
+    steps = np.arange(400)
+    values = np.random.default_rng(0).normal(np.sin(steps / 4) + steps / 100, 0.1)
+    return ef.analyze_series(values, time=steps / 10)
+
+
+def smoothed_cells():
+    angles, counts = sparse_cells(np.random.default_rng(0), cells=16, rows=1500)
+    return ef.induced_map(angles, counts, source_period=2 * np.pi)
+
+
 EXACT = (flat_torus, rips, distance_matrix, comparison, series)
-CASES = {make.__name__: make for make in (*EXACT, condensed, condensed_comparison)}
+CASES = {
+    make.__name__: make
+    for make in (*EXACT, condensed, condensed_comparison, rhythm, smoothed_cells)
+}
 
 if __name__ == "__main__":
     for name, make in CASES.items():

@@ -70,6 +70,8 @@ def circle():
 @pytest.mark.parametrize("name", CASES)
 def test_a_loaded_result_answers_alike_without_recomputing(name, tmp_path, monkeypatch):
     result = CASES[name]()
+    if name == "rhythm":  # the diagrams of its delay vectors are not saved
+        result = result.condensed
     result.save(tmp_path / "result")
     expected = answers(result)
     monkeypatch.delattr("eigenflow.pipeline.findings.filtration_map")
@@ -125,13 +127,25 @@ def test_files_of_format_1_still_open(name, prime, matrix):
         ("condensed_comparison", [[2]], True),
     ],
 )
-def test_files_of_format_2_still_open(name, matrix, is_condensed):
-    result = ef.load(GOLDEN / f"{name}-format2.eigenflow")
+@pytest.mark.parametrize("number", [2, 3])
+def test_files_of_later_formats_still_open(name, matrix, is_condensed, number):
+    result = ef.load(GOLDEN / f"{name}-format{number}.eigenflow")
     action = result.action(1)
     assert action.confirmed and abs(action.matrix).tolist() == matrix
     assert (result.condensed is not None) == (action.agreement is not None) == is_condensed
     assert not any(len(cycle.boundary()) for cycle in action.cycles)
     assert result.phases().source.shape[1] == len(matrix)
+
+
+def test_files_of_format_3_keep_their_rhythm_and_their_smoothing():
+    series = ef.load(GOLDEN / "rhythm-format3.eigenflow")
+    steps, found = np.arange(400), series.phases()
+    assert series.to_dict()["period"] == pytest.approx([0.8 * np.pi], rel=0.01)
+    assert abs(np.exp(1j * (found.timed[:, 0] - steps / 4)).mean()) > 0.95
+    assert found.times == pytest.approx(steps / 10)
+    cells = ef.load(GOLDEN / "smoothed_cells-format3.eigenflow")
+    assert (cells.action().degree, cells.action().confirmed) == (1, True)
+    assert cells.phases().locking[0] > 0.85
 
 
 @pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))])

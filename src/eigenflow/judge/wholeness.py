@@ -21,11 +21,12 @@ def leaving_together(case: Case, source: Holes, target: Holes, found: Forecast) 
     """The places of misses that lie together, as those of a quick turn between two vertices do.
 
     The null is that misses are strays, whose share is uneven, but nowhere above that of shuffled
-    images. Rows far from the vertices are left out, as around those there may be only strays.
+    images. Rows far from landmarks are left out, as around those there may be only strays.
     """
     from scipy.special import bdtrc
 
-    kept = np.flatnonzero(found.off <= max(np.median(found.off), source.bars[:, 0].max()))
+    reach = max(np.median(found.off), source.bars[:, 0].max())
+    kept = np.flatnonzero(found.off <= (reach if case.mapping.sample.condensation else np.inf))
     places = np.flatnonzero(found.has_left[kept])
     if not len(places):
         return places

@@ -72,9 +72,9 @@ def wave_findings(pairs: Pairs, options: Options, machine: Machine) -> Findings 
     points = unit_waves(pairs.rhythms[0], samples, later)
     images = unit_waves(pairs.rhythms[-1], samples + step, later)
     clouds = [PointCloud(each, np.zeros(each.shape[1])) for each in (points, images)]
-    source = target = ring(Drawn(proposed, rows, clouds[0]), options, machine)
+    source = target = ring(Drawn(proposed, rows, clouds[0]), pairs, options, machine)
     if not pairs.is_self_map:
-        target = ring(Drawn(proposed, rows, clouds[1], True), options, machine)
+        target = ring(Drawn(proposed, rows, clouds[1], True), pairs, options, machine)
     mapping = landmark_map(pairs, source, target, clouds[1], 1, machine.threads)
     order = np.argsort(rows)
     case = Case(mapping, options, rows[order], points[order], images[order])

@@ -11,7 +11,7 @@ class Origin(TypedDict, total=False):
     delays_chosen: bool
     step: int
     section: float | str | None
-    forcing_period: float | None
+    forcing_period: float | str | None
     # Of two.
     source_delays: list[int]
     target_delays: list[int]

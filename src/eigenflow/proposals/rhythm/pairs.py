@@ -1,7 +1,6 @@
 """A rhythm as a proposal: the pairs of its wave at unit level, and landmarks round its loop."""
 
 from dataclasses import replace
-from itertools import islice
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from eigenflow.options import Options
 from eigenflow.proposals.coordinates import Basis
 from eigenflow.proposals.ladder import Smoothed
 from eigenflow.proposals.shapes import Drawn, Shape, make_shape
-from eigenflow.sample.choosing import farthest_first
+from eigenflow.sample.choosing import spread_out
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.pairs import Pairs
 from eigenflow.sample.signal import Rhythms
@@ -61,10 +60,15 @@ def unit_waves(rhythms: Rhythms, samples: Integers, later: Floats) -> Floats:
     return np.column_stack([_plane(phase, 1.0) for phase in paces])
 
 
-def ring(side: Drawn, options: Options, machine: Machine) -> Shape:
-    width = len(side.cloud.periods)
-    spread = farthest_first(side.cloud, np.arange(len(side.cloud)))
-    places = np.array([place for place, _ in islice(spread, _LANDMARKS[width > 2])])
+def ring(side: Drawn, given: Pairs, options: Options, machine: Machine) -> Shape:
+    """Landmarks are named by rows that start a delay vector, so that their cycles can be carried
+    to the sample as given; unless those are too few to go round."""
+    width, among = (
+        len(side.cloud.periods),
+        np.flatnonzero(np.isin(side.rows, given.rows, kind="table")),
+    )
+    among = among if 2 * len(among) > len(side.rows) else np.arange(len(side.rows))
+    places = spread_out(side.cloud, among, _LANDMARKS[width > 2])
     landmarks = Smoothed(places, side.cloud.points[places])
     return make_shape(side, Basis((), (width,)), width, (0, landmarks), options, machine)
 
