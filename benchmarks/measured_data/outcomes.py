@@ -19,7 +19,7 @@ from section import Section
 KINDS = SAMPLES | HARD | MAP_CONTROLS | SERIES_CONTROLS
 OUTCOMES = ("right, confirmed", "right, tentative", "none", "false, tentative", "false, confirmed")
 FIRST_SEED = 2000  # the rules were made with lower ones
-SEEDS = range(FIRST_SEED, FIRST_SEED + 480)
+SEEDS = range(FIRST_SEED, FIRST_SEED + 520)
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 _PEER_COLUMNS = 3
 _DEGREES = np.arange(-6, 7)
@@ -45,7 +45,7 @@ def harder(section: Section) -> None:
 
 
 def controls(section: Section) -> None:
-    tallies = _tallies(MAP_CONTROLS, SEEDS[:40]) | _tallies(SERIES_CONTROLS, SEEDS)
+    tallies = _tallies(MAP_CONTROLS, SEEDS[:30]) | _tallies(SERIES_CONTROLS, SEEDS)
     section.table(
         ["Control", "None", "Tentative", "Confirmed"],
         [[name, *_cells(counts)[2:]] for name, counts in tallies.items()],

@@ -129,5 +129,9 @@ def _case(mapping: FiltrationMap, options: Options, rows: Integers) -> Case:
     if not isinstance(pairs.cloud, PointCloud):
         return Case(mapping, options, rows, rows, pairs.images[rows])
     frames = ((), ()) if condensation is None else condensation.frames
-    points = transformed(pairs.cloud.points[rows], frames[0])
-    return Case(mapping, options, rows, points, transformed(image_points(pairs, rows), frames[1]))
+    points, images = pairs.cloud.points, pairs.images
+    # A copy of all rows, in many columns, would take longer than to ask them.
+    if len(rows) < len(points) or images.ndim == 1:
+        points, images = points[rows], image_points(pairs, rows)
+    images = transformed(np.asarray(images, dtype=np.float64), frames[1])
+    return Case(mapping, options, rows, transformed(points, frames[0]), images)

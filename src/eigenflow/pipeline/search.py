@@ -25,6 +25,7 @@ from eigenflow.version import VERSION
 # Two halves of fewer cannot each show a loop.
 FEWEST_ROWS = 24
 _LARGEST_SHARE_PEELED = 0.04  # more would be a part of the shape
+_NARROWED = 2 / 3  # of the radius that the hole has with more smoothing
 _FINAL = (Reason.PASSES_DIFFER, Reason.UNRELATED)
 # Of all failures, the one that got farthest is told.
 _PROGRESS = (
@@ -141,9 +142,9 @@ class Search:
                 return
         torn = []
         target = max(targets.shapes, key=lambda shape: shape.size - shape.resolution)
-        # Strays that are left in a hole narrow it, and bend the phases round it.
+        # Noise and strays in a hole narrow it, and bend the phases round it.
         widest = max(shape.size for shape in sources.shapes)
-        for source in sorted(sources.shapes, key=lambda shape: shape.size < widest / 2):
+        for source in sorted(sources.shapes, key=lambda shape: shape.size < _NARROWED * widest):
             yield (findings := self._judged(source, target))
             if len(rows := _torn_rows(findings)):
                 torn.append((rows, source))
