@@ -25,7 +25,7 @@ from eigenflow.version import VERSION
 # Two halves of fewer cannot each show a loop.
 FEWEST_ROWS = 24
 _LARGEST_SHARE_PEELED = 0.04  # more would be a part of the shape
-_NARROWED = 2 / 3  # of the radius that the hole has with more smoothing
+_NARROWED = 0.85  # of the radius that the hole has with more smoothing
 _FINAL = (Reason.PASSES_DIFFER, Reason.UNRELATED)
 # Of all failures, the one that got farthest is told.
 _PROGRESS = (
