@@ -146,8 +146,9 @@ def test_every_flag_is_documented():
     assert [flag for flag in flags if not re.search(rf"{flag}(?![\w-])", documented)] == []
 
 
-def test_importing_the_package_or_asking_for_help_loads_nothing_heavy():
-    script = "import sys, eigenflow.cli.commands; print(*sys.modules)"
+def test_importing_the_entry_points_or_asking_for_help_loads_nothing_heavy():
+    script = "import sys, eigenflow.cli.commands; from eigenflow import analyze, analyze_series"
+    script += "; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     assert "typer" in loaded.split()
     assert not {"scipy", "matplotlib", "plotly", "flint", "joblib"} & set(loaded.split())

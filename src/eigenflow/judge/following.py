@@ -22,6 +22,7 @@ _QUARTER_TURN = 2**0.5
 _MOST_STRAYS = 0.4
 # Anything briefer than this share of a recording is an incident, such as an odd beat.
 _SHORTEST_DRIFT = 0.04
+_ROWS_AT_ONCE = 1 << 17  # so that the arrays between the steps stay in the cache
 
 
 @dataclass(frozen=True)
@@ -69,26 +70,29 @@ def foretelling(case: Case, source: Holes, target: Holes) -> Foretelling:
 
 
 def forecast(case: Case, source: Holes, target: Holes, told: Foretelling) -> Forecast:
-    vertices = source.space.vertices
-    cells = vertices.nearest(case.points)
+    vertices, count = source.space.vertices, len(case.rows)
+    goals = case.mapping.sample.images[vertices.rows]
     # Among all rows, those that were drawn are few, and either half serves.
-    in_second = told.in_second if len(cells) == len(told.in_second) else False
-    foretold = np.where(in_second, told.goals[1][cells], told.goals[0][cells])
-    some = slice(None, None, len(cells) // len(told.in_second))
-    shuffled = np.random.default_rng(case.options.seed).permutation(foretold[some])
-    mapped = case.mapping.sample.images[vertices.rows][cells]
-    has_left = (missed := _misses(target, case.images, foretold)).copy()
-    images = case.images[missed]
-    # An image that lies on no loop is a stray, and no part of a turn.
-    is_on = target.distances(target.nearest(images), images) <= 2 * target.bars[:, 0].max()
-    has_left[missed] = is_on & _misses(target, images, mapped[missed])
-    return Forecast(
-        missed,
-        has_left,
-        target.distances(mapped, case.images),
-        source.distances(vertices.rows[cells], case.points),
-        float(_misses(target, case.images[some], shuffled).mean()),
-    )
+    in_second = told.in_second if count == len(told.in_second) else np.zeros(count, dtype=bool)
+    (missed, has_left), (errors, off) = np.zeros((2, count), dtype=bool), np.empty((2, count))
+    for first in range(0, count, _ROWS_AT_ONCE):
+        part = slice(first, first + _ROWS_AT_ONCE)
+        points, images = case.points[part], case.images[part]
+        cells = vertices.nearest(points)
+        foretold = np.where(in_second[part], told.goals[1][cells], told.goals[0][cells])
+        misses = missed[part] = _misses(target, images, foretold)
+        errors[part] = target.distances(goals[cells], images)
+        off[part] = source.distances(vertices.rows[cells], points)
+        images = images[misses]
+        # An image that lies on no loop is a stray, and no part of a turn.
+        is_on = target.distances(target.nearest(images), images) <= 2 * target.bars[:, 0].max()
+        has_left[part][misses] = is_on & _misses(target, images, goals[cells[misses]])
+    some = slice(None, None, count // len(told.in_second))
+    cells = vertices.nearest(case.points[some].copy())
+    foretold = np.where(in_second[some], told.goals[1][cells], told.goals[0][cells])
+    shuffled = np.random.default_rng(case.options.seed).permutation(foretold)
+    by_chance = float(_misses(target, case.images[some], shuffled).mean())
+    return Forecast(missed, has_left, errors, off, by_chance)
 
 
 def _misses(target: Holes, images: Places, foretold: Integers) -> Flags:

@@ -5,8 +5,6 @@ rings for much of the record cannot be told from a loop, so the null's memory is
 """
 
 import numpy as np
-from scipy.fft import fft, ifft, next_fast_len
-from scipy.special import betainc, gammaincc, gammaln
 
 from eigenflow.arrays import Floats
 from eigenflow.proposals.rhythm.candidates import Candidate
@@ -19,12 +17,16 @@ APART = 2.3  # spreads of a window, after which the powers of white noise correl
 
 def together(*log_chances: float) -> float:
     """Fisher's combination of independent tests."""
+    from scipy.special import gammaincc
+
     total = -sum(log_chances)
     return float(np.log(gammaincc(len(log_chances), total))) if total < 600 else -total
 
 
 def steadiness(candidate: Candidate) -> tuple[float, float]:
     """That the amplitude changes so little from one memory to the next; and that the phase does."""
+    from scipy.special import gammaln
+
     track = candidate.track
     lag = _memory(track)
     restored = _restoring(track, max(lag / 4, 3 * track.spread))
@@ -44,6 +46,8 @@ def steadiness(candidate: Candidate) -> tuple[float, float]:
 
 def _restoring(track: Track, lag: float) -> float:
     """That the amplitude changes so much less than the phase. The null changes both alike."""
+    from scipy.special import betainc
+
     changes = _changes(track, lag)
     count = len(changes) * track.grid.spacing / lag - 1
     if count < 1:
@@ -75,6 +79,8 @@ def _correlation(track: Track, lag: float) -> float:
 
 def _memory(track: Track) -> float:
     """The lag, in steps, at which the wave's correlation with itself has halved."""
+    from scipy.fft import fft, ifft, next_fast_len
+
     wave = np.zeros_like(track.wave)
     wave[track.known] = track.wave[track.known]
     length = next_fast_len(2 * len(wave))

@@ -170,11 +170,14 @@ def landmark_map(
     mapped[source.space.vertices.rows] = landed
     off = nearest(PointCloud(source.landmarks, side.cloud.periods), side.cloud.points, 1, threads)
     is_far = off[0][:, 0] > max(source.resolution, source.size / 4)
+    unused = (
+        side.rows[:0] if given.rows is pairs.rows else np.setdiff1d(given.rows, pairs.rows, True)
+    )
     condensation = Condensation(
         pairs=pairs,
         frames=(source.frame, target.frame),
         drawn=len(side.rows),
-        set_aside=np.union1d(side.rows[is_far], np.setdiff1d(given.rows, pairs.rows, True)),
+        set_aside=np.union1d(side.rows[is_far], unused),
         resolutions=(source.resolution, target.resolution),
         of_mean_images=target.smoothed.error > 0,
         tried=tried,

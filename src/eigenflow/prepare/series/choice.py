@@ -140,15 +140,15 @@ def _choose_lag(recording: Recording, longest: int) -> tuple[int, str]:
 
 def _scaled_signals(recording: Recording) -> Floats:
     """The channels that vary, about their trends, with an angle as its cosine and sine."""
-    from scipy.signal import detrend
-
     columns: list[Floats] = []
     for values, period in zip(recording.values.T[:_MOST_CHANNELS], recording.periods, strict=False):
         angles = 2 * np.pi * values / (period or 1)
         columns += [np.cos(angles), np.sin(angles)] if period else [values]
     signals = np.column_stack(columns)
     known = signals[recording.present]
-    rest = detrend(known / np.maximum(np.abs(known).max(axis=0), 1e-300), axis=0)
+    rest = known / np.maximum(np.abs(known).max(axis=0), 1e-300)
+    line = np.linalg.qr(np.vander(np.arange(len(rest), dtype=np.float64), 2))[0]
+    rest -= line @ (line.T @ rest)
     varying = rest.std(axis=0) > 1e-14
     scaled = np.zeros((len(signals), np.count_nonzero(varying)))
     scaled[recording.present] = rest[:, varying] / rest.std(axis=0)[varying]

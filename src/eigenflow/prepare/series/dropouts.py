@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from eigenflow.arrays import Flags, Floats
+from eigenflow.arrays import Flags, Floats, Integers
 from eigenflow.prepare.series.trials import Trials
 from eigenflow.tables.phrases import listed
 
@@ -118,14 +118,14 @@ def _far_off(starts: Flags, size: int, ranges: Floats, means: Floats) -> list[tu
     return found
 
 
-def _runs(marked: Flags) -> list[list[int]]:
-    edges = np.flatnonzero(np.diff(marked, prepend=False, append=False))
-    return list(edges.reshape(-1, 2).tolist())
+def _runs(marked: Flags) -> Integers:
+    return np.flatnonzero(np.diff(marked, prepend=False, append=False)).reshape(-1, 2)
 
 
-def _outstanding(runs: list[list[int]], count: int) -> list[list[int]]:
+def _outstanding(every: Integers, count: int) -> list[list[int]]:
     """The few that are several times as long as any other, unless they come in turn."""
-    runs = sorted(runs, key=lambda run: run[0] - run[1])[: _MOST_DROPOUTS + 1]
+    longest = np.argsort(every[:, 0] - every[:, 1], kind="stable")[: _MOST_DROPOUTS + 1]
+    runs: list[list[int]] = every[longest].tolist()
     lengths = [end - first for first, end in runs] + [1]
     for k in range(min(len(runs), _MOST_DROPOUTS), 0, -1):
         if lengths[k - 1] >= _SEVERAL * lengths[k]:

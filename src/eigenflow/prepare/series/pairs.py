@@ -169,7 +169,7 @@ def as_signal(recording: Recording) -> Signal:
     values, scaling = recording.values, recording.scaling
     if scaling is not None:
         values = values * scaling.scale + scaling.centre
-    steps = recording.times / recording.time_step
+    steps = recording.times if recording.time_step == 1 else recording.times / recording.time_step
     return Signal(values, recording.periods, steps, recording.starts, recording.rows)
 
 
@@ -211,7 +211,7 @@ def _paired_places(
 
 def _rows_at(recording: Recording, places: Floats | Integers) -> tuple[Integers, Flags]:
     """The row at or just before each place, or -1; and which rows are among them."""
-    rows = recording.rows[places.astype(np.int64)]
+    rows = recording.rows[places.astype(np.int64, copy=False)]
     usable = np.zeros(recording.row_count, dtype=bool)
     usable[rows[rows >= 0]] = True
     if not usable.any():

@@ -62,6 +62,8 @@ class Recording:
     def at(self, places: Floats | Integers) -> Floats:
         """The values at places in stretches: between samples, on the cubic through the nearest
         four, or at the end of a stretch on the line through two."""
+        if places.dtype.kind == "i":
+            return np.take(self.values, places.astype(np.int64, copy=False), axis=0)
         before, after = np.floor(places).astype(np.int64), np.ceil(places).astype(np.int64)
         start = self.values[before]
         if np.array_equal(before, after):

@@ -6,7 +6,6 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import correlate1d
 
 from eigenflow.arrays import Flags, Floats, Integers
 from eigenflow.sample.signal import Signal, Tuning
@@ -45,6 +44,8 @@ class Grid:
 
     @cached_property
     def halved(self) -> Self:
+        from scipy.ndimage import correlate1d
+
         def smooth(array: NDArray[Any]) -> NDArray[Any]:
             return np.array(correlate1d(array, _BINOMIAL, axis=0, mode="constant")[::2])
 
@@ -60,6 +61,8 @@ class Grid:
 def spikes(grid: Grid, spacing: float) -> Grid:
     """How sharply the signals bend, at one scale. A train of spikes has nearly all of its power in
     high harmonics, but this has most at the rate of the spikes."""
+    from scipy.ndimage import correlate1d
+
     coarse = grid.coarsest(spacing)
     bends = correlate1d(coarse.values, [1, -2, 1], axis=0, mode="nearest")
     sharpness = np.sqrt(np.einsum("ns,ns->n", bends, bends))

@@ -8,9 +8,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.fft import next_fast_len, rfft
-from scipy.signal.windows import tukey
-from scipy.special import betainc
 
 from eigenflow.arrays import Floats, Integers
 from eigenflow.proposals.rhythm.grid import Grid
@@ -49,6 +46,8 @@ class Spectrum:
     def broadness(self, frequency: float) -> float:
         """The chance of so much power within an eighth of a frequency, against that on its stronger
         side, if the peak is only a bump: one whose phase lasts for less than two turns."""
+        from scipy.special import betainc
+
         edges = np.array([0.4, 0.7, 0.875, 1.125, 1.3, 1.6]) * frequency * self.length + 0.5
         edges = np.minimum(edges, len(self.sums) - 1)
         sums = np.diff(np.interp(edges, np.arange(len(self.sums)), self.sums))[::2] + 1e-15
@@ -59,19 +58,29 @@ class Spectrum:
 
 def spectrum(grid: Grid) -> Spectrum:
     """The sum of the periodograms of all signals and stretches."""
+    from scipy.fft import next_fast_len, rfft
+
     lengths = np.diff(grid.bounds)
     typical = int(lengths @ lengths / len(grid))
     length = next_fast_len(typical, real=True)
     power = np.zeros(length // 2 + 1)
     for whole in np.split(_levelled(grid.values), grid.bounds[1:-1]):
         for part in np.array_split(whole, -(-len(whole) // length)) if len(whole) else ():
-            taper = tukey(len(part) + 2, _TAPERED)[1:-1]
+            taper = _taper(len(part))
             for signal in part.T:
                 power += np.abs(rfft(signal * taper, length)) ** 2
     # Signals may be copies of each other, so they add no independent values. The taper costs some.
     count = grid.weights.sum() / length / (1 + _TAPERED / 2)
     sums = np.concatenate([[0], np.cumsum(power / max(power.sum(), 1e-300))])
     return Spectrum(sums, length * grid.spacing, count)
+
+
+def _taper(count: int) -> Floats:
+    """Tukey's. To import that of scipy.signal takes longer than most records do."""
+    rising = np.arange(1, _TAPERED / 2 * (count + 1)) / (_TAPERED / 2 * (count + 1))
+    taper = np.ones(count)
+    taper[: len(rising)] = taper[::-1][: len(rising)] = np.sin(np.pi / 2 * rising) ** 2
+    return taper
 
 
 def _levelled(values: Floats) -> Floats:
@@ -109,6 +118,8 @@ def find_peaks(power: Spectrum, near: Sequence[float] = ()) -> list[Peak]:
 
 def _rises(power: Spectrum, near: Sequence[float]) -> Iterator[Peak]:
     """The narrowest first, and of one width the strongest."""
+    from scipy.special import betainc
+
     bins = len(power.sums) - 1
     # Many short stretches show a rhythm with fewer turns in each.
     first = max(2, round(FEWEST_TURNS / max(power.count, 1)))

@@ -5,8 +5,6 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d, uniform_filter1d
-from scipy.special import stdtrit
 
 from eigenflow.arrays import Flags, Floats
 from eigenflow.proposals.rhythm.grid import Grid
@@ -70,6 +68,8 @@ class Track:
     @cached_property
     def sizes(self) -> Floats:
         """The known amplitudes over their local level, so that growth and decay do not count."""
+        from scipy.ndimage import uniform_filter1d
+
         level = logs = np.log(self.amplitudes)
         spread = min(LEVEL_SPREADS * self.spread / self.grid.spacing, len(logs) / 4)
         for _ in range(3):
@@ -92,6 +92,8 @@ class Track:
     @cached_property
     def mean_period(self) -> tuple[float, float, float]:
         """With an interval of 95%, from the scatter of the pace among parts of the record."""
+        from scipy.special import stdtrit
+
         places = np.flatnonzero(self.known) * self.grid.spacing
         stretch = self.grid.stretch[self.known]
         wave, times = self.wave[self.known], np.diff(places)
@@ -151,6 +153,8 @@ def follow(grid: Grid, period: float, blend: Waves | None = None) -> tuple[Track
 
 def _local_fits(grid: Grid, period: float, hop: int) -> tuple[Waves, Floats]:
     """Weighted least squares of a sinusoid and a parabola in each window, and where they hold."""
+    from scipy.ndimage import maximum_filter1d
+
     half = int(_WINDOW_TURNS * period / 2)
     turns = np.arange(-half, half + 1) / period
     taper = np.cos(np.pi * turns / _WINDOW_TURNS) ** 2
