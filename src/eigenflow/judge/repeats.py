@@ -5,18 +5,20 @@ import numpy as np
 from eigenflow.arrays import Floats
 from eigenflow.judge import level
 from eigenflow.proposals.rhythm.candidates import Candidate
-from eigenflow.proposals.rhythm.fold import scattered
+from eigenflow.proposals.rhythm.fold import Fold, scattered
 
 # The share of a repeat by which its turns must differ, or they count as one. A drive carries a
 # ripple of the motion that it drives, so a target's must differ by more.
 STRANDS, STRANDS_OF_TARGET = 0.001, 0.02
 SECOND = 0.08  # the least share of the variance in a second rhythm: 0.3 of the first's amplitude
 PRESENT = 0.5  # of its level, which a wave that is there throughout keeps 19 times in 20
-# The turns in a repeat that are looked for. With more, as in a week, the turn is the rhythm.
-_REPEATS = (2, 3, 4, 5, 6, 8)
+# With more turns in a repeat, or with those of a week, the turn is the rhythm.
+_MOST_TURNS, _WEEK = 8, 7
+_REPEATS = [turns for turns in range(2, _MOST_TURNS + 1) if turns != _WEEK]
 _MOST_LOCKED_TURNS = 12.5  # a closed path with more, such as 19 to 8, fills the torus
 _PHASES_COMPARED = 2000
 _LOCKED = 0.5  # the length of the mean of a phase that stays put
+_SLIP = np.pi / 4  # between the halves of a record, and so a quarter turn from end to end
 
 
 def full_repeat(candidate: Candidate, least: float) -> Candidate:
@@ -26,7 +28,7 @@ def full_repeat(candidate: Candidate, least: float) -> Candidate:
     whole = [
         each
         for each in repeats
-        if all(own_share(each, parts, least) for parts in (2, 3, 5) if each.turns % parts == 0)
+        if all(own_share(each, k, least) for k in range(2, each.turns + 1) if each.turns % k == 0)
     ]
     return max(whole, key=lambda each: own_share(each, each.turns, least), default=candidate)
 
@@ -44,14 +46,24 @@ def best_followed(slow: Candidate, others: list[Candidate]) -> Candidate:
 def own_share(repeat: Candidate, turns: int, least: float) -> float:
     """The share of the variance that tells the turns of a repeat apart; 0 if it is too small.
 
-    It must be a sixth of the repeat, or else more than all that does not repeat, since the bands
-    of a chaotic orbit take turns too.
+    It must be a sixth of the repeat. Or else it must be more than all that does not repeat, since
+    the bands of a chaotic orbit take turns too, and keep its place among the turns.
     """
     fold = repeat.fold
     orders = np.arange(1, len(fold.shares) + 1)
     is_own = (orders % turns > 0) & (orders < 3 * turns)  # far above the turn, it would be hum
-    own = float(fold.shares[is_own & (fold.log_chances < np.log(level.LEVEL))].sum())
-    return own if own > max(least * repeat.share, min(repeat.share / 6, fold.scatter)) else 0
+    shares = fold.shares * (is_own & (fold.log_chances < np.log(level.LEVEL)))
+    own = float(shares.sum())
+    if own <= max(least * repeat.share, min(repeat.share / 6, fold.scatter)):
+        return 0
+    return own if own > repeat.share / 6 or not slides(fold, shares, turns) else 0
+
+
+def slides(fold: Fold, shares: Floats, turns: int) -> bool:
+    """Whether these harmonics move along the turns, as the breath does along the beats of a pulse."""
+    early, late = (half.sum(axis=0) for half in np.array_split(fold.harmonics, 2))
+    angles = np.abs(np.angle((late * early.conj()).sum(axis=1)))
+    return bool(turns * np.average(angles, weights=shares) > _SLIP)
 
 
 def adds_little(slow: Candidate, fast: Candidate, least: float) -> bool:
@@ -96,7 +108,7 @@ def are_unlocked(first: Candidate, second: Candidate) -> bool:
 def _stays_put(phase: Floats) -> bool:
     """Whether it keeps to one side, and ends within a quarter of a turn of where it began."""
     early, late = (np.exp(1j * half).mean() for half in np.array_split(phase, 2))
-    return bool(abs(early + late) / 2 > _LOCKED and abs(np.angle(late * early.conj())) < np.pi / 4)
+    return bool(abs(early + late) / 2 > _LOCKED and abs(np.angle(late * early.conj())) < _SLIP)
 
 
 def _has_harmonic(slow: Candidate, fast: Candidate) -> bool:

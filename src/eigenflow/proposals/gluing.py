@@ -31,6 +31,12 @@ def is_flattened(size: float, apart: float, classes: int) -> bool:
     return classes * apart > _ROOM_FOR_A_LOOP * size
 
 
+def crosses(edges: Floats, size: float, classes: int) -> bool:
+    """Whether one of several loops closes over a crossing that the projection has made. `edges`
+    are the steps along their cycles, in the components left out."""
+    return is_flattened(size, float(lengths(edges).max()), classes)
+
+
 def merges(points: Floats, width: int, size: float, apart: float) -> bool:
     """For the first `width` coordinates, whose smallest hole has the radius `size`. The points
     are in random order."""

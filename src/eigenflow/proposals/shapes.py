@@ -15,7 +15,7 @@ from eigenflow.inference.integral import PRIMES
 from eigenflow.machine import Machine
 from eigenflow.options import Options
 from eigenflow.proposals.coordinates import Basis, Frame
-from eigenflow.proposals.gluing import glued, merges
+from eigenflow.proposals.gluing import crosses, glued, merges
 from eigenflow.proposals.ladder import LARGEST_SHARE_AVERAGED, Smoothed
 from eigenflow.sample.centres import central_images
 from eigenflow.sample.choosing import farthest_first
@@ -126,6 +126,12 @@ def _shape_on(
     bars = np.concatenate([diagrams[dim][chosen] for dim, chosen in classes.items()])
     size = float(sizes_of(bars, landmarks).min(initial=math.inf))
     apart = glued(landmarks, smoothed.points[places, width:])
+    is_merged = size < math.inf and merges(smoothed.points, width, size, apart)
+    if apart and len(loops := classes.get(1, places[:0])) > 1:
+        cycles, order = space.cycles(1, PRIMES[0], loops), np.argsort(rows)
+        ends = np.concatenate([cycles[k].simplices for k in range(len(loops))])
+        left_out = smoothed.points[places[order[np.searchsorted(rows[order], ends)]], width:]
+        is_merged |= crosses(left_out[:, 0] - left_out[:, 1], size, len(loops))
     return Shape(
         basis=basis,
         rung=number,
@@ -135,7 +141,7 @@ def _shape_on(
         size=size,
         resolution=max(2 * cover, float(bars[:, 0].max(initial=0)), apart / 2),
         glued=apart,
-        is_merged=size < math.inf and merges(smoothed.points, width, size, apart),
+        is_merged=is_merged,
         smoothed=smoothed,
         places=places,
         cover=cover,

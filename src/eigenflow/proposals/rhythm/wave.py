@@ -1,5 +1,6 @@
 """The local wave of signals at one period: its amplitude and phase at each time."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -10,7 +11,7 @@ from eigenflow.arrays import Flags, Floats
 from eigenflow.proposals.rhythm.grid import Grid
 from eigenflow.sample.signal import Waves
 
-TURN = 2 * np.pi
+TURN = math.tau
 # The shortest Hann window that is blind to the level, the slope, the bend and every harmonic.
 _WINDOW_TURNS = 3
 _WINDOW_SPREAD = 0.18  # its standard deviation, in lengths
