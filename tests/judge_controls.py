@@ -12,7 +12,7 @@ from scipy.signal import lfilter
 import eigenflow as ef
 from eigenflow.result import findings_of
 from harder_samples import HARDER, MORE_BETWEEN_CONTROLS, MORE_CONTROLS
-from judge_samples import CONTINUOUS, quick_turn, sparse_cells, turning_object, with_chord
+from judge_samples import CONTINUOUS, crumpled, quick_turn, sparse_cells, turning_object, with_chord
 from measured_records import is_right
 from measured_samples import (
     BETWEEN,
@@ -115,6 +115,7 @@ HARD = runs(ef.analyze, HARDER | CONTINUOUS) | runs(
     ef.induced_map,
     {
         "a turning box": lambda r: (*turning_object(r), ANGLE, 1),
+        "a crumpled loop": lambda r: (*crumpled(r), ANGLE, 1),
         "sparse cells in time": lambda r: (*sparse_cells(r), ANGLE, 1),
     },
 )
@@ -230,6 +231,13 @@ RULES = {
     ),
     "A projection merges no strands": _rule(
         "proposals.shapes.merges", False, "a strong second harmonic", _wound_twice, ef.induced_map
+    ),
+    "Nor closes a loop over a crossing": _rule(
+        "proposals.shapes.crosses",
+        False,
+        "a crumpled loop",
+        lambda r: (*crumpled(r), ANGLE, 1),
+        ef.induced_map,
     ),
     "Nor flattens a loop": _rule(
         "pipeline.surveys.is_flattened",

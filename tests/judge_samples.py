@@ -56,6 +56,19 @@ def knotted(rng, rows=3000):
     return angles, blur(rng, lifted(rng, 40, trefoil)(angles), 0.1)
 
 
+def crumpled(rng, rows=1000, columns=12):
+    """A loop of five harmonics that keeps clear of itself, though its projections may cross."""
+    grid = np.linspace(0, TURN, 200, endpoint=False)
+    is_far = np.abs(np.angle(np.exp(1j * (grid[:, None] - grid)))) > 0.8
+    while True:
+        mixing = rng.normal(size=(10, columns)) * np.repeat(rng.uniform(0.2, 1, 5), 2)[:, None]
+        angles = np.r_[grid, rng.uniform(0, TURN, rows)]
+        curve = np.hstack([ring(k * angles) for k in range(1, 6)]) @ mixing / columns**0.5
+        known = curve[: len(grid)]
+        if np.linalg.norm(known[:, None] - known, axis=2)[is_far].min() > 0.45:
+            return angles[len(grid) :], blur(rng, curve[len(grid) :], 0.05)
+
+
 def with_chord(rng, across=10):
     """A ring, and a few rows from one side of it to the other."""
     ends = ring(rng.uniform(0, TURN) + np.array([0, rng.uniform(2, np.pi)]))

@@ -82,9 +82,9 @@ def _flow(field, start, step, samples):
 
 
 @cache
-def lorenz(samples=40_000, step=0.02, seed=0):
+def lorenz(samples=40_000, step=0.02, seed=0, rho=28):
     def field(p, _):
-        return 10 * (p[1] - p[0]), p[0] * (28 - p[2]) - p[1], p[0] * p[1] - 8 / 3 * p[2]
+        return 10 * (p[1] - p[0]), p[0] * (rho - p[2]) - p[1], p[0] * p[1] - 8 / 3 * p[2]
 
     return _flow(field, np.random.default_rng(seed).uniform(1, 2, 3), step, samples)
 

@@ -111,6 +111,12 @@ RULES = {
         "eigenflow.judge.repeats.own_share",
         lambda repeat, turns, least: float(turns == 2),
     ),
+    "a swell that slides along the turns is no repeat": (
+        lambda r: noisy(r, wave(100) * (1 + wave(412, 0.2)), 0.01),
+        ("loop", 100),
+        "eigenflow.judge.repeats.slides",
+        lambda *_: False,
+    ),
     "spikes have the rhythm of their bends": (
         spikes_on_a_swell,
         ("loop", 100),

@@ -26,6 +26,11 @@ def test_a_measured_sample_is_right_and_confirmed(name):
     assert (SAMPLES | HARD)[name](0).outcome == "right, confirmed"
 
 
+def test_most_crumpled_loops_are_confirmed_and_none_falsely():
+    outcomes = [HARD["a crumpled loop"](seed).outcome for seed in range(8)]
+    assert outcomes.count("right, confirmed") > 4 and "false, confirmed" not in outcomes
+
+
 @pytest.mark.parametrize(
     ("make", "least"), [(knotted, 0.95), (few_rows, 0.95), (sparse_cells, 0.9)]
 )

@@ -3,10 +3,12 @@
 import numpy as np
 import pytest
 from scipy.integrate import odeint
+from scipy.ndimage import gaussian_filter1d
 
 import eigenflow as ef
 from eigenflow.prepare.series.pairs import prepared_pairs
 from eigenflow.series import compare_series
+from known_entropies import lorenz
 
 
 def noisy(series, noise=0.02):
@@ -35,6 +37,17 @@ def test_the_lorenz_flow_keeps_its_two_loops():
     result = ef.analyze_series(odeint(field, [1, 1, 20], np.arange(0, 110, 0.02))[500:, 0])
     assert result.action().matrix.tolist() == [[1, 0], [0, 1]]
     assert "can only give the identity" in " ".join(result.notes)
+
+
+def test_most_runs_of_the_lorenz_flow_keep_them_though_the_rims_are_seldom_passed():
+    actions = [ef.analyze_series(lorenz(10_000, 0.01, seed)[:, 0]).action() for seed in range(8)]
+    assert sum(bool(each and each.confirmed and len(each.matrix) == 2) for each in actions) > 4
+
+
+def test_a_long_path_that_wanders_is_refused_on_its_landmarks_alone():
+    path = gaussian_filter1d(np.random.default_rng(0).normal(size=30_000), 100)
+    result = ef.analyze_series(path)
+    assert result.action() is None and result.condensed is not None
 
 
 @pytest.mark.parametrize("degree", [-2, 3])

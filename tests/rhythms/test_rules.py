@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy.ndimage import gaussian_filter1d
 
-from eigenflow.judge import holes_in_time
+from eigenflow.judge import holes_in_time, rhythms
+from known_entropies import lorenz
 from rhythm_rules import RULES, STEPS, answer, judged, logistic, noisy, wave
 from rhythm_samples import NO_RHYTHM, limit_cycle, resonance
 
@@ -43,7 +44,14 @@ def test_a_long_ringing_resonance_is_a_loop_if_the_null_must_forget_soon(rng, mo
     assert any(judged(each).are_loops for each in records)
 
 
-@pytest.mark.parametrize("rate", [3.2, 3.5, 3.56, 3.6, 3.74, 3.9, 3.961])
+def test_a_steady_slice_of_the_broad_spectrum_of_lorenz_is_no_rhythm(monkeypatch):
+    records = [lorenz(10_000, seed=seed, rho=25)[:, 0] for seed in range(10)]
+    assert not any(judged(each).found for each in records)
+    monkeypatch.setattr(rhythms, "stands_out", lambda _: True)
+    assert any(judged(each).are_loops for each in records)
+
+
+@pytest.mark.parametrize("rate", [3.04, 3.1, 3.2, 3.5, 3.56, 3.6, 3.74, 3.9, 3.961])
 def test_the_logistic_map_has_no_rhythm(rate):
     assert answer(logistic(rate)) == ("none",)
 

@@ -60,7 +60,7 @@ def own_share(repeat: Candidate, turns: int, least: float) -> float:
 
 
 def slides(fold: Fold, shares: Floats, turns: int) -> bool:
-    """Whether these harmonics move along the turns, as the breath does along the beats of a pulse."""
+    """Whether these harmonics move along the turns, as the breath does along a pulse."""
     early, late = (half.sum(axis=0) for half in np.array_split(fold.harmonics, 2))
     angles = np.abs(np.angle((late * early.conj()).sum(axis=1)))
     return bool(turns * np.average(angles, weights=shares) > _SLIP)

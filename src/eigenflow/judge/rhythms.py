@@ -77,7 +77,9 @@ class Evidence:
         candidate = self.candidate
         is_plain = candidate.share > MOST or candidate.broadness < LIKELY
         is_there = self.no_rhythm < np.log(level.LEVEL * (PERHAPS if is_plain else 1))
-        return bool(is_there and (self.lasts or self.no_hole < np.log(LIKELY)))
+        return bool(
+            is_there and (self.lasts or (self.no_hole < np.log(LIKELY) and stands_out(candidate)))
+        )
 
     @property
     def is_loop(self) -> bool:
@@ -137,6 +139,11 @@ def outweighs(other: Evidence, loop: Evidence) -> bool:
     """Whether a rhythm that is surely there, though it is no loop, holds far more than a loop."""
     is_sure = other.no_rhythm < np.log(level.LEVEL) and not other.is_loop
     return bool(is_sure and other.candidate.share > 2 * loop.candidate.share)
+
+
+def stands_out(candidate: Candidate) -> bool:
+    """A slice of a broad spectrum may have a steady amplitude, if the series is not Gaussian."""
+    return candidate.peak.chance < level.LEVEL or candidate.share > MOST
 
 
 def is_faint(candidate: Candidate) -> bool:

@@ -148,5 +148,6 @@ def _doubt_in_time(
     if any(pairs.waves):
         return None
     in_step = 1 if pairs.is_self_map else passes.CHANCE_IN_STEP
-    is_chance = in_step * math.prod(map(passes.chance_of_passes, sides)) >= level.LEVEL
-    return Doubt(Reason.PASSED_ONCE) if is_chance else None
+    is_searched = case.mapping.sample.condensation is not None
+    chance = math.prod(passes.chance_of_passes(side, is_searched) for side in sides)
+    return Doubt(Reason.PASSED_ONCE) if in_step * chance >= level.LEVEL else None

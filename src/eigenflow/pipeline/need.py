@@ -3,6 +3,7 @@
 import numpy as np
 
 from eigenflow import _core
+from eigenflow.judge.case import ROWS_DRAWN
 from eigenflow.options import Options
 from eigenflow.proposals.coordinates import MOST_PLAIN_COLUMNS
 from eigenflow.sample.choosing import drawn
@@ -40,6 +41,13 @@ def is_small(pairs: Pairs) -> bool:
 def is_costly(pairs: Pairs) -> bool:
     """A curve in so many columns has a triangulation that grows as the cube of its rows."""
     return _width(pairs) > MOST_PLAIN_COLUMNS and not is_small(pairs)
+
+
+def is_long_path(pairs: Pairs) -> bool:
+    """A series that does not repeat has as many chance loops as it is long, and the exact method
+    follows each along the whole path."""
+    wanders = bool(pairs.rhythms) and not all(each.are_loops for each in pairs.rhythms)
+    return wanders and len(pairs.rows) > ROWS_DRAWN
 
 
 def _width(pairs: Pairs) -> int:

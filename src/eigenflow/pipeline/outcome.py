@@ -12,7 +12,14 @@ from eigenflow.judge.case import ROWS_DRAWN
 from eigenflow.machine import Machine
 from eigenflow.options import Choice, Options
 from eigenflow.pipeline.findings import Findings
-from eigenflow.pipeline.need import can_condense, is_costly, is_small, roughness, takes_as_given
+from eigenflow.pipeline.need import (
+    can_condense,
+    is_costly,
+    is_long_path,
+    is_small,
+    roughness,
+    takes_as_given,
+)
 from eigenflow.pipeline.rhythms import has_waves, wave_findings, waves_come_first, with_rhythms
 from eigenflow.pipeline.search import search
 from eigenflow.prepare.thinning import thinned
@@ -28,6 +35,8 @@ from eigenflow.version import VERSION
 _HOPELESS_ROUGHNESS = 0.35
 # From here on it pays to look for torn simplices before any cycle is flowed.
 _DOUBTFUL_ROUGHNESS = 0.1
+# The holes are real, but the map may be too steep for landmarks.
+_TOO_COARSE = (Reason.TORN, Reason.JUMP, Reason.SCATTERED, Reason.UNRELATED)
 
 
 def given_findings(pairs: Pairs, options: Options, machine: Machine) -> Findings:
@@ -115,7 +124,8 @@ class Outcome:
 
     @property
     def condenses_first(self) -> bool:
-        return self.is_hopeless_as_given or (can_condense(self.options) and is_costly(self.pairs))
+        is_slow = is_costly(self.pairs) or is_long_path(self.pairs)
+        return (can_condense(self.options) and is_slow) or self.is_hopeless_as_given
 
     @cached_property
     def _given(self) -> Findings:
@@ -142,8 +152,11 @@ class Outcome:
         if not can_condense(self.options):
             return self._given
         landmarks = cache(partial(search, self.pairs, self.options, self._machine))
-        if self.is_hopeless_as_given or (self.condenses_first and landmarks().doubt is None):
-            return landmarks()
+        if self.condenses_first:
+            doubt = landmarks().doubt
+            is_chance = doubt and is_long_path(self.pairs) and doubt.reason not in _TOO_COARSE
+            if doubt is None or is_chance or self.is_hopeless_as_given:
+                return landmarks()
         given = self._given
         try:
             settled, dims = given.confirmed_dims(), {*self.options.dims} - {0}

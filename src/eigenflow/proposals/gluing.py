@@ -14,6 +14,7 @@ _NEIGHBOURS = 6  # enough to include a second sheet, if there is one
 _PLACES_TRIED = 15  # a majority of so many is seldom chance
 _LEAST_SHARE_OF_A_SHEET = 0.15
 _ROOM_FOR_A_LOOP = 1.7
+_LEAP = 3  # Gaussian noise passes `apart` one time in seven, and this multiple once in 60,000
 
 
 def glued(landmarks: PointCloud, left_out: Floats) -> float:
@@ -31,10 +32,12 @@ def is_flattened(size: float, apart: float, classes: int) -> bool:
     return classes * apart > _ROOM_FOR_A_LOOP * size
 
 
-def crosses(edges: Floats, size: float, classes: int) -> bool:
-    """Whether one of several loops closes over a crossing that the projection has made. `edges`
-    are the steps along their cycles, in the components left out."""
-    return is_flattened(size, float(lengths(edges).max()), classes)
+def crosses(steps: Floats, size: float, apart: float, classes: int) -> bool:
+    """Whether a loop closes over a crossing that the projection has made. `steps` are along the
+    cycles, in the components left out. Noise sets all neighbours about `apart`."""
+    leap = float(lengths(steps).max())
+    is_further = classes > 1 and is_flattened(size, leap, classes)
+    return is_further or leap > max(size / 2, _LEAP * apart)
 
 
 def merges(points: Floats, width: int, size: float, apart: float) -> bool:

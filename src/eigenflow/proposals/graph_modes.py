@@ -28,27 +28,30 @@ def graph_modes(
     has_all = len(points) <= _MOST_NODES
     nodes = (whole if has_all else components)(points[:_MOST_NODES])
     distances = squareform(pdist(nodes))
-    near = np.argsort(distances - np.eye(len(nodes)), axis=1, kind="stable")[:, 1:]
+    near: Integers = np.argsort(distances - np.eye(len(nodes)), axis=1, kind="stable")[:, 1:]
     tied = max(MODES, int(_SHARE_TIED * len(nodes)))
-    is_few = len(points) < FEW_ROWS
     # Rows that repeat each other use ties up, so there may be up to twice as many.
-    ways: list[list[Integers]] = [
-        [_along_a_curve(distances, near)],
-        [near[:, :k] for k in range(tied, 2 * tied, tied // MODES)],
-    ]
-    # Among more rows, further modes tell whether the first have flattened a surface.
-    count = MODES if is_few else 2 * MODES
-    found = (next(_connected(graphs, count), None) for graphs in ways[not is_few :])
-    for axes in sorted((each for each in found if each is not None), key=_unroundness):
+    usual = [near[:, :k] for k in range(tied, 2 * tied, tied // MODES)]
+    ways: list[list[Integers]]
+    if len(points) < FEW_ROWS:
+        ways, count, tried = [[_along_a_curve(distances, near)], usual], MODES, None
+    else:
+        # A crumpled loop needs fewer ties, down to the logarithm that keeps a graph in one piece.
+        fewer = np.geomspace(np.log2(len(nodes)), tied, MODES, endpoint=False).astype(np.int64)
+        # Further modes tell whether the first have flattened a surface.
+        ways, count, tried = [usual, *([near[:, :k]] for k in fewer)], 2 * MODES, 1
+    found = filter(None, (next(_connected(graphs, count), None) for graphs in ways))
+    for axes, ties in sorted(found, key=lambda each: _unroundness(each[0]))[:tried]:
         if has_all:
             yield (replace(whole, axes=axes, anchors=nodes),)
         else:
-            zeros, falloff = np.zeros(nodes.shape[1]), np.linspace(1, 0, tied, endpoint=False)
+            zeros, falloff = np.zeros(nodes.shape[1]), np.linspace(1, 0, ties, endpoint=False)
             yield components, Transform(zeros, zeros + 1, axes, anchors=nodes, falloff=falloff)
 
 
-def _connected(graphs: list[Integers], count: int) -> Iterator[Floats]:
-    return (modes for near in graphs if (modes := _modes(near, count)) is not None)
+def _connected(graphs: list[Integers], count: int) -> Iterator[tuple[Floats, int]]:
+    """The modes of each such graph, with the ties of a row."""
+    return ((modes, near.shape[1]) for near in graphs if (modes := _modes(near, count)) is not None)
 
 
 def _unroundness(modes: Floats) -> float:

@@ -127,11 +127,11 @@ def _shape_on(
     size = float(sizes_of(bars, landmarks).min(initial=math.inf))
     apart = glued(landmarks, smoothed.points[places, width:])
     is_merged = size < math.inf and merges(smoothed.points, width, size, apart)
-    if apart and len(loops := classes.get(1, places[:0])) > 1:
+    if apart and not basis.is_graph and len(loops := classes.get(1, places[:0])):
         cycles, order = space.cycles(1, PRIMES[0], loops), np.argsort(rows)
         ends = np.concatenate([cycles[k].simplices for k in range(len(loops))])
         left_out = smoothed.points[places[order[np.searchsorted(rows[order], ends)]], width:]
-        is_merged |= crosses(left_out[:, 0] - left_out[:, 1], size, len(loops))
+        is_merged |= crosses(left_out[:, 0] - left_out[:, 1], size, apart, len(loops))
     return Shape(
         basis=basis,
         rung=number,

@@ -139,7 +139,7 @@ def _choose_lag(recording: Recording, longest: int) -> tuple[int, str]:
 
 
 def _scaled_signals(recording: Recording) -> Floats:
-    """The channels that vary, about their trends, with an angle as its cosine and sine."""
+    """The channels that vary, less a dominant trend, with an angle as its cosine and sine."""
     columns: list[Floats] = []
     for values, period in zip(recording.values.T[:_MOST_CHANNELS], recording.periods, strict=False):
         angles = 2 * np.pi * values / (period or 1)
@@ -147,8 +147,10 @@ def _scaled_signals(recording: Recording) -> Floats:
     signals = np.column_stack(columns)
     known = signals[recording.present]
     rest = known / np.maximum(np.abs(known).max(axis=0), 1e-300)
-    line = np.linalg.qr(np.vander(np.arange(len(rest), dtype=np.float64), 2))[0]
-    rest -= line @ (line.T @ rest)
+    rest -= rest.mean(axis=0)
+    times = np.linspace(-1, 1, len(rest))
+    trends = np.outer(times, times @ rest / (times @ times))
+    rest -= trends * (2 * trends.var(axis=0) > rest.var(axis=0))
     varying = rest.std(axis=0) > 1e-14
     scaled = np.zeros((len(signals), np.count_nonzero(varying)))
     scaled[recording.present] = rest[:, varying] / rest.std(axis=0)[varying]

@@ -72,10 +72,11 @@ def spikes(grid: Grid, spacing: float) -> Grid:
 
 def spikiest_scale(grid: Grid) -> float:
     """The spacing at which the bends are the most unequal; 0 if they are like those of noise."""
-    best, most = 0.0, SPIKY
+    best, most, rounding = 0.0, SPIKY, 1e-7 * np.sqrt(grid.variance) + 1e-300
     while len(grid) > _FEWEST_FOR_SPIKES:
-        squares = (np.diff(grid.values[:_ROWS_FOR_SCALES], 2, axis=0) ** 2).sum(axis=1)
-        inequality = np.sqrt(squares.mean()) / max(np.sqrt(squares).mean(), 1e-300)
+        inner = grid.values[2:-2][:_ROWS_FOR_SCALES]  # halving bends the ends
+        squares = (np.diff(inner, 2, axis=0) ** 2).sum(axis=1)
+        inequality = np.sqrt(squares.mean()) / max(np.sqrt(squares).mean(), rounding)
         if inequality > most:
             best, most = grid.spacing, inequality
         grid = grid.halved
