@@ -17,6 +17,7 @@ _BINOMIAL = np.array([1, 4, 6, 4, 1]) / 16  # its variance is 1
 _ROWS_FOR_SCALES = 50_000
 SPIKY = 1.6  # the root mean square of the bends over their mean; Gaussian noise has 1.25
 _FEWEST_FOR_SPIKES = 128
+_PARTS_FOR_SPIKES = 5  # of which most must be spiky: the two ends, or an artefact, are not enough
 SKEWED = 2.2  # high values over the median; a symmetric signal that is never negative has 2 at most
 
 
@@ -74,9 +75,9 @@ def spikiest_scale(grid: Grid) -> float:
     """The spacing at which the bends are the most unequal; 0 if they are like those of noise."""
     best, most, rounding = 0.0, SPIKY, 1e-7 * np.sqrt(grid.variance) + 1e-300
     while len(grid) > _FEWEST_FOR_SPIKES:
-        inner = grid.values[2:-2][:_ROWS_FOR_SCALES]  # halving bends the ends
-        squares = (np.diff(inner, 2, axis=0) ** 2).sum(axis=1)
-        inequality = np.sqrt(squares.mean()) / max(np.sqrt(squares).mean(), rounding)
+        bends = np.linalg.norm(np.diff(grid.values[:_ROWS_FOR_SCALES], 2, axis=0), axis=1)
+        parts = np.array_split(bends + rounding, _PARTS_FOR_SPIKES)
+        inequality = np.median([np.sqrt(np.mean((part / part.mean()) ** 2)) for part in parts])
         if inequality > most:
             best, most = grid.spacing, inequality
         grid = grid.halved
