@@ -112,7 +112,13 @@ def resonances(section: Section) -> None:
 
 def sealed(section: Section) -> None:
     from series.sealed import SEALED
+    from series.sealed_later import SEALED_LATER
 
+    _real_series(section, "Not tuned on", SEALED_LATER)
+    _real_series(section, "In view", SEALED)
+
+
+def _real_series(section: Section, title: str, records: dict) -> None:
     def plain(values: np.ndarray):
         return (found := periodogram_peak(values)) and (*found, True)
 
@@ -124,7 +130,7 @@ def sealed(section: Section) -> None:
     rows = []
     for way, find in ways.items():
         outcomes = {}
-        for name, record in SEALED.items():
+        for name, record in records.items():
             values = record.load()
             outcomes[name] = _outcome(find(values), record.answer(values))
         counts = Counter(outcomes.values())
@@ -132,9 +138,9 @@ def sealed(section: Section) -> None:
             f"{name} ({each})" for name, each in outcomes.items() if "right" not in each
         )
         rows.append([way, counts["right"], counts["rightly none"], counts["wrong"], rest])
-    with_rhythm = sum(record.turns is not None for record in SEALED.values())
-    headings = [f"Right, of {with_rhythm}", f"Rightly none, of {len(SEALED) - with_rhythm}"]
-    section.table(["Real series", *headings, "Wrong", "Not right"], rows)
+    with_rhythm = sum(record.turns is not None for record in records.values())
+    headings = [f"Right, of {with_rhythm}", f"Rightly none, of {len(records) - with_rhythm}"]
+    section.table([title, *headings, "Wrong", "Not right"], rows)
 
 
 def _outcome(found, answer) -> str:

@@ -31,6 +31,12 @@ def test_most_crumpled_loops_are_confirmed_and_none_falsely():
     assert outcomes.count("right, confirmed") > 4 and "false, confirmed" not in outcomes
 
 
+def test_strands_that_nearly_touch_do_not_short_the_phase():
+    angles = np.linspace(0, TURN, 400, endpoint=False)
+    result = ef.phases(np.c_[ring(angles) + 2 * ring(2 * angles), 0.8 * np.sin(angles)])
+    assert closeness(result.source, angles) > 0.95
+
+
 @pytest.mark.parametrize(
     ("make", "least"), [(knotted, 0.95), (few_rows, 0.95), (sparse_cells, 0.9)]
 )

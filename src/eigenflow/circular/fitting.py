@@ -58,12 +58,13 @@ def fit_chart(
         return None
     kept = min(_LONGEST_EDGES_KEPT, len(edges))
     needed = edges[np.argpartition(cloud.between(*edges.T), -kept)[-kept:]].ravel()
-    for spacing, reach in _TRIES:
+    # Further loops may be strands that touch, and would short the angle. Finer graphs part them.
+    for most, (spacing, reach) in itertools.product((len(turns), np.inf), _TRIES):
         nodes = spread_rows(cloud, rows, needed, spacing * death)
-        if nodes is None:
-            break
-        if chart := _kernel_chart(
-            cloud, Vertices(cloud, nodes, 0, threads), cycles, turns, reach * death
+        if nodes is not None and (
+            chart := _kernel_chart(
+                cloud, Vertices(cloud, nodes, 0, threads), cycles, turns, reach * death, most
+            )
         ):
             return chart
     return None
@@ -88,8 +89,14 @@ def _axis_chart(cloud: PointCloud, cycles: Sequence[Chain], turns: Integers) -> 
 
 
 def _kernel_chart(
-    cloud: Cloud, nodes: Vertices, cycles: Sequence[Chain], turns: Integers, reach: float
+    cloud: Cloud,
+    nodes: Vertices,
+    cycles: Sequence[Chain],
+    turns: Integers,
+    reach: float,
+    most: float,
 ) -> Chart | None:
+    """None if the graph shows more than `most` loops."""
     moved = [_on_nodes(nodes, cycle) for cycle in cycles]
     edges = np.concatenate([cycle.simplices for cycle in moved])
     if not len(edges):
@@ -97,7 +104,7 @@ def _kernel_chart(
     reach = max(reach, float(cloud.between(*nodes.rows[edges.T]).max()) * (1 + 1e-9))
     graph = graph_within(cloud, nodes.rows, reach)
     cocycles = Cocycles(graph, edges.ravel())
-    if cocycles.is_riddled or cocycles.values.shape[1] < len(turns):
+    if cocycles.is_riddled or not len(turns) <= cocycles.values.shape[1] <= most:
         return None
     values = cocycles.values.astype(np.float64)
     windings = np.array([c.coefficients @ values[graph.find(*c.simplices.T)] for c in moved])
