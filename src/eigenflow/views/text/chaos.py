@@ -9,7 +9,7 @@ from eigenflow.pipeline.findings import Findings
 from eigenflow.views.text.notation import counted, rounded_down
 from eigenflow.views.text.short import Paragraph
 
-_CAVEAT = "That holds for a continuous map through them, and does not show that the chaos attracts."
+_CAVEAT = "That holds for a continuous map through the points, but the chaos need not attract."
 _CYCLE = "Most orbits may still settle on a cycle."
 
 
