@@ -106,6 +106,12 @@ def _wound_twice(rng):
     return angles, blur(rng, np.hstack(waves), 0.05), ANGLE, 1
 
 
+def _lifted_eight(rng):
+    angles = rng.uniform(0, TURN, 1000)
+    waves = [size * np.sin(k * angles) for k, size in ((1, 1.5), (2, 1), (3, 0.6), (4, 0.5))]
+    return angles, blur(rng, np.c_[*waves, 0.4 * np.cos(angles), 0 * angles], 0.05), ANGLE, 1
+
+
 def _self(points, right=None, **keywords):
     return points, points, keywords, right
 
@@ -235,8 +241,8 @@ RULES = {
     "Nor closes a loop over a crossing": _rule(
         "proposals.shapes.crosses",
         False,
-        "a crumpled loop",
-        lambda r: (*crumpled(r), ANGLE, 1),
+        "an eight whose crossing the fifth component lifts",
+        _lifted_eight,
         ef.induced_map,
     ),
     "Nor flattens a loop": _rule(

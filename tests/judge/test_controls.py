@@ -83,3 +83,13 @@ def test_a_jump_on_a_torus_is_seen():
 @pytest.mark.parametrize("seed", range(3))
 def test_a_few_rows_across_a_ring_make_no_second_loop(seed):
     assert ef.phases(with_chord(np.random.default_rng(seed))).source.shape[1] == 1
+
+
+@pytest.mark.parametrize("seed", [2310, 2416])
+def test_smoothed_noise_whose_two_ends_just_meet_has_not_come_back(seed):
+    assert SERIES_CONTROLS["smoothed noise"](seed).outcome != "false, confirmed"
+
+
+def test_rhythms_whose_passes_lie_apart_are_still_compared_lap_by_lap():
+    """The first row of this source lies where its path does not come back."""
+    assert MAP_CONTROLS["rhythms of 5 and 7.3 turns"](2010).outcome != "false, confirmed"

@@ -29,6 +29,13 @@ NEAR = 0.7
 Places = Floats | Integers
 
 
+def arrivals(away: Floats) -> Integers:
+    """The rows at which a path comes to a place, from its distances in radii of a loop."""
+    telling = np.flatnonzero((away < NEAR) | (away > 2 * NEAR))
+    is_near = away[telling] < NEAR
+    return telling[np.diff(is_near, prepend=False) & is_near]
+
+
 @dataclass(frozen=True, eq=False)
 class Holes:
     """Some classes of one side, and the places of some rows."""
@@ -73,16 +80,16 @@ class Holes:
 
     @cached_property
     def laps(self) -> Integers:
-        """For rows that come back to the first one's place throughout, how often they have so far.
+        """For rows that come back to some place of a loop throughout, how often they have so far.
         For any others, their own numbers: each is then as good as a lap."""
-        away = self.distances(self.nearest(self.places[:1]), self.places) / self.size
-        telling = np.flatnonzero((away < NEAR) | (away > 2 * NEAR))
-        is_near = away[telling] < NEAR
-        starts = telling[np.diff(is_near, prepend=False) & is_near]
-        rows = np.arange(len(away))
-        if np.diff(starts, prepend=0, append=len(rows)).max() > len(rows) / 3:
-            return rows
-        return np.searchsorted(starts, rows, "right")
+        rows = np.arange(len(self.places))
+
+        def longest_wait(starts: Integers) -> int:
+            return int(np.diff(starts, prepend=0, append=len(rows)).max())
+
+        starts = min((arrivals(away / self.size) for away in self.rims[0]), key=longest_wait)
+        is_once = longest_wait(starts) > len(rows) / 3
+        return rows if is_once else np.searchsorted(starts, rows, "right")
 
     def distances(self, vertices: Integers, places: Places) -> Floats:
         """From vertices, by row, to places, broadcast against each other."""

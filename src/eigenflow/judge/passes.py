@@ -6,8 +6,8 @@ and at any distance from its earlier course as readily as at any other.
 
 import numpy as np
 
-from eigenflow.arrays import Floats, Integers
-from eigenflow.judge.case import NEAR, Holes
+from eigenflow.arrays import Floats
+from eigenflow.judge.case import NEAR, Holes, arrivals
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.neighbours import lengths, nearest
 
@@ -70,8 +70,8 @@ def _chance(rim: Floats, off: Floats, is_searched: bool) -> float:
     # the holes between rare strands, so there the rarest part counts.
     turns = float(np.expm1(np.log1p(counts).mean()))
     turns = min(turns, min(counts) + 1) if is_searched else turns
-    if not turns:
-        return 1.0
+    if turns <= NEAR / np.pi:
+        return 1.0  # so much of any loop is near both of its ends
     closeness = np.clip(np.concatenate(returns) / NEAR, np.finfo(float).eps, 1)
     looks = _LOOKS_IN_A_TURN * turns
     return float(0.5**turns * gammaincc(looks, -looks * np.log(closeness.mean())))
@@ -79,7 +79,6 @@ def _chance(rim: Floats, off: Floats, is_searched: bool) -> float:
 
 def _visits(distances: Floats, off: Floats) -> Floats:
     """For each separate visit to a place, the mean distance of its rows from the loop."""
-    telling = np.flatnonzero((distances < NEAR) | (distances > 2 * NEAR))
-    is_near = distances[telling] < NEAR
-    visits: Integers = np.cumsum(np.diff(is_near, prepend=False) & is_near)[is_near] - 1
-    return np.asarray(np.bincount(visits, off[telling[is_near]]) / np.bincount(visits))
+    near = np.flatnonzero(distances < NEAR)
+    visits = np.searchsorted(arrivals(distances), near, "right") - 1
+    return np.asarray(np.bincount(visits, off[near]) / np.bincount(visits))
