@@ -18,7 +18,7 @@ from section import Section
 
 KINDS = SAMPLES | HARD | MAP_CONTROLS | SERIES_CONTROLS
 OUTCOMES = ("right, confirmed", "right, tentative", "none", "false, tentative", "false, confirmed")
-FIRST_SEED = 2000  # the rules were made with lower ones
+FIRST_SEED = 3000  # the rules were made with lower ones
 SEEDS = range(FIRST_SEED, FIRST_SEED + 520)
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 _PEER_COLUMNS = 3
