@@ -40,15 +40,15 @@ def samples(section: Section) -> None:
 
 def harder(section: Section) -> None:
     tallies = _tallies(HARD, SEEDS[:10])
-    _outcome_table(section, tallies)
+    section.table(["Kinds", *map(str.capitalize, OUTCOMES)], _grouped(tallies))
     _check_none_false(section, tallies)
 
 
 def controls(section: Section) -> None:
     tallies = _tallies(MAP_CONTROLS, SEEDS[:30]) | _tallies(SERIES_CONTROLS, SEEDS)
     section.table(
-        ["Control", "None", "Tentative", "Confirmed"],
-        [[name, *_cells(counts)[2:]] for name, counts in tallies.items()],
+        ["Controls", "None", "Tentative", "Confirmed"],
+        [[names, *cells[2:]] for names, *cells in _grouped(tallies)],
     )
     total = sum(tallies.values(), Counter())
     section.say(f"Confirmed: {total['false, confirmed']} of {total.total():,} runs.")
@@ -140,11 +140,12 @@ def _cells(counts: Counter) -> list[int | str]:
     return [counts[outcome] or "" for outcome in OUTCOMES]
 
 
-def _outcome_table(section: Section, tallies: dict[str, Counter]) -> None:
-    section.table(
-        ["Kind", *map(str.capitalize, OUTCOMES)],
-        [[name, *_cells(counts)] for name, counts in tallies.items()],
-    )
+def _grouped(tallies: dict[str, Counter]) -> list[list]:
+    """Kinds with the same outcomes share a row."""
+    names: dict[tuple, list[str]] = {}
+    for name, counts in tallies.items():
+        names.setdefault(tuple(_cells(counts)), []).append(name)
+    return [["; ".join(each), *cells] for cells, each in names.items()]
 
 
 def _check_none_false(section: Section, tallies: dict[str, Counter]) -> None:
