@@ -9,7 +9,7 @@ from eigenflow.pipeline.findings import Findings
 from eigenflow.views.text.notation import counted, rounded_down
 from eigenflow.views.text.short import Paragraph
 
-_CAVEAT = "That holds for a continuous map through the points, but the chaos need not attract."
+_CAVEAT = "That holds for a continuous map through the data, and does not show that chaos attracts."
 _CYCLE = "Most orbits may still settle on a cycle."
 
 
