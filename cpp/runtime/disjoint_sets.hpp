@@ -20,7 +20,7 @@ class DisjointSets {
     return item;
   }
   void attach(Index root, Index to) { parents_[root].store(to, std::memory_order_relaxed); }
-  void expect(Index item) const { prefetch(&parents_[item]); }
+  void expect(Index item) const { fetch_ahead(&parents_[item]); }
 
  private:
   Index parent(Index item) const { return parents_[item].load(std::memory_order_relaxed); }

@@ -13,7 +13,7 @@
 
 namespace eigenflow {
 
-inline void prefetch([[maybe_unused]] const void* address) {
+inline void fetch_ahead([[maybe_unused]] const void* address) {
 #ifdef __GNUC__
   __builtin_prefetch(address);
 #endif

@@ -60,7 +60,7 @@ DualForest::DualForest(const Filtration& filtration, Field field)
     // The walls come from all over, so what each needs is fetched some turns ahead.
     const Wall &wall = walls[i], &ahead = walls[std::min(i + 16, walls.size() - 1)];
     for (Index cell : {ahead.a, ahead.b})
-      voids.expect(cell), prefetch(filtration.radii[dim_ + 1].data() + cell);
+      voids.expect(cell), fetch_ahead(filtration.radii[dim_ + 1].data() + cell);
     Index earlier = voids.find(wall.a), later = voids.find(wall.b);
     if (earlier == later) continue;
     if (entrance(later) < entrance(earlier)) std::swap(earlier, later);
