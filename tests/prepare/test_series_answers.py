@@ -41,7 +41,12 @@ def test_the_lorenz_flow_keeps_its_two_loops():
 
 def test_most_runs_of_the_lorenz_flow_keep_them_though_the_rims_are_seldom_passed():
     actions = [ef.analyze_series(lorenz(10_000, 0.01, seed)[:, 0]).action() for seed in range(8)]
-    assert sum(bool(each and each.confirmed and len(each.matrix) == 2) for each in actions) > 4
+    assert sum(bool(each and each.confirmed and len(each.matrix) == 2) for each in actions) > 5
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_delay_for_the_lorenz_flow_is_the_published_sixth_of_a_unit_of_time(seed):
+    assert 15 <= prepared_pairs(lorenz(10_000, 0.01, seed)[:, 0]).origin["delays"][1] <= 18
 
 
 def test_a_long_path_that_wanders_is_refused_on_its_landmarks_alone():

@@ -20,7 +20,8 @@ _FEW_POINTS = 5_000
 _MOST_SAMPLES = 20_000
 _MOST_QUERIES = 2_000
 _MOST_CHANNELS = 6
-_BINS = 32
+# Between these, twice the root of the samples. Coarse bins put the minimum too late, or miss it.
+_BINS = 32, 128
 _LAGS_TRIED = 64
 # A minimum is an error of the estimate unless it holds until this multiple of its lag, and the
 # autocorrelation has by then fallen to this share of its value at lag 1.
@@ -169,9 +170,9 @@ def _mutual_information(recording: Recording, signals: Floats, lag: int) -> floa
     from scipy.ndimage import gaussian_filter
 
     places = _spread_out(np.flatnonzero(recording.reach >= lag), _MOST_SAMPLES)
-    total = 0.0
+    total, bins = 0.0, int(np.clip(2 * np.sqrt(len(places)), *_BINS))
     for signal in signals.T:
-        counts = np.histogram2d(signal[places], signal[places + lag], _BINS)[0]
+        counts = np.histogram2d(signal[places], signal[places + lag], bins)[0]
         joint = gaussian_filter(counts / len(places), 1.0)
         apart = np.outer(joint.sum(axis=1), joint.sum(axis=0))
         filled = joint > 0
