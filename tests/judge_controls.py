@@ -30,6 +30,7 @@ from measured_samples import (
     spoiled,
     still,
 )
+from rhythm_samples import spikes
 
 ANGLE = {"source_period": TURN}
 
@@ -204,6 +205,13 @@ RULES = {
         0.0,
         "smoothed noise, as pairs",
         lambda r: as_pairs(smoothed_noise(r), (0, 60)),
+    ),
+    "A signal does not rest on its loop": _rule(
+        "judge.passes.rests",
+        False,
+        "spikes at random times",
+        lambda r: (spikes(r), {}, None),
+        ef.analyze_series,
     ),
     "Most images follow": _rule(
         "judge.following.doubt_of_following",

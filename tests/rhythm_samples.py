@@ -110,7 +110,15 @@ def events(rng, n, rate):
     return 1.0 * (rng.random(n) < rate)
 
 
+def spikes(rng, n=3000):
+    """Alike, and never so close that they overlap."""
+    starts = np.cumsum(60 + rng.exponential(200, n)).astype(int)
+    train = np.bincount(starts[starts < n], minlength=n) * 1.0
+    return 250 * gaussian_filter1d(train, 8, order=1) + rng.normal(0, 0.02, n)
+
+
 NO_RHYTHM |= {
+    "spikes": spikes,
     "one dropout": dropout,
     "a few pulses": lambda r: (
         gaussian_filter1d(events(r, 1000, 0.008), 8) + r.normal(0, 1e-3, 1000)

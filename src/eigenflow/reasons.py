@@ -27,6 +27,7 @@ class Reason(StrEnum):
     NO_SOURCE_CLASS = auto()
     UNCLEAR_CLASSES = auto()
     PASSED_ONCE = auto()  # a recording goes round it too seldom
+    RESTS = auto()  # it is made by events that leave a rest and return to it
     FADING = auto()  # the rhythm's amplitude often falls to nothing
     FEW_TURNS = auto()  # too few to tell the rhythm from noise through a resonator
     # Do the images follow?

@@ -8,7 +8,18 @@ import pytest
 from scipy.ndimage import gaussian_filter1d
 
 import eigenflow as ef
-from rhythm_samples import RHYTHMS, TURN, clock, closeness, mean_period, pulse, red, resonance
+from rhythm_samples import (
+    NO_RHYTHM,
+    RHYTHMS,
+    TURN,
+    clock,
+    closeness,
+    mean_period,
+    pulse,
+    red,
+    resonance,
+    spikes,
+)
 
 pytestmark = pytest.mark.filterwarnings("ignore::eigenflow.DataWarning")
 STEPS = np.arange(3000)
@@ -62,6 +73,50 @@ def test_a_resonance_has_a_period_but_no_loop(rng):
     result = ef.analyze_series(resonance(rng, damping=0.99))
     assert kind(result) == "fading" and not result.action().confirmed
     assert result.to_dict()["period"] == pytest.approx([50], 0.05)
+
+
+def test_delay_vectors_give_a_resonance_no_second_chance(monkeypatch):
+    records = [resonance(np.random.default_rng(seed), 800, 20, 0.995) for seed in range(50)]
+    assert not any(is_one_loop(ef.analyze_series(each)) for each in records)
+    for module in ("judge", "pipeline"):
+        monkeypatch.setattr(
+            f"eigenflow.{module}.rhythms.rules_out_loops", lambda r: r.found[0].no_hole > 0.1
+        )
+    results = map(ef.analyze_series, records)
+    assert any(is_one_loop(each) and kind(each) != "loop" for each in results)
+
+
+@pytest.mark.parametrize("delays", [None, (0, 10)])
+@pytest.mark.parametrize("gains", [[1], [1, -0.6]])
+def test_spikes_at_random_times_are_no_loop_by_any_way_in(delays, gains, rng):
+    values = np.outer(spikes(rng), gains) + rng.normal(0, 0.01, (3000, len(gains)))
+    result = ef.analyze_series(values, delays)
+    assert result.action() is None and result.to_dict()["period"] is None
+    assert not any(ef.sliding_window(values, len(values), delays=delays).actions())
+
+
+def test_a_dead_channel_does_not_make_spikes_a_loop(rng):
+    result = ef.analyze_series(np.outer(spikes(rng), [1, 0]), (0, 10), denoise=True)
+    assert result.action() is None and result.to_dict()["doubt"]["code"] == "rests"
+
+
+@pytest.mark.parametrize("seed", [3, 9, 30_010, 30_072])
+def test_a_few_pulses_that_never_overlap_are_no_loop(seed):
+    values = NO_RHYTHM["a few pulses"](np.random.default_rng(seed))
+    assert ef.analyze_series(values).action() is None
+
+
+def test_pulses_that_keep_a_pace_are_a_loop_of_their_delays_though_they_rest(rng):
+    values = pulse(clock(rng, 3000, 200), 200) + rng.normal(0, 0.005, 3000)
+    assert is_one_loop(ef.analyze_series(values, (0, 3, 6), denoise=False))
+
+
+def test_a_wheel_that_rests_between_turns_is_a_loop_of_its_two_channels(rng):
+    kicks = np.bincount(np.cumsum(rng.integers(80, 500, 12)), minlength=6000) * 1.0
+    angles = TURN * np.cumsum(gaussian_filter1d(kicks, 10))
+    wheel = np.column_stack([np.cos(angles), np.sin(angles)]) + rng.normal(0, 0.02, (6000, 2))
+    result = ef.analyze_series(wheel, (0, 5))
+    assert is_one_loop(result) and result.to_dict()["period"] == [None]
 
 
 def test_too_few_turns_are_tentative_and_more_tell():

@@ -10,7 +10,7 @@ from eigenflow.arrays import Floats
 from eigenflow.proposals.rhythm.candidates import Candidate
 from eigenflow.proposals.rhythm.wave import Track
 
-MEMORIES = 5  # the null forgets its amplitude at least this often within the record,
+MEMORIES = 3  # the null forgets its amplitude at least this often within the record,
 RINGING = 2  # or after this many turns, however short the record is
 APART = 2.3  # spreads of a window, after which the powers of white noise correlate by under 0.1
 

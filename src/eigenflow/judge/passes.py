@@ -11,6 +11,7 @@ from eigenflow.judge.case import NEAR, Holes, arrivals
 from eigenflow.sample.cloud import PointCloud
 from eigenflow.sample.neighbours import lengths, nearest
 
+_SHARE_NEAR = NEAR / np.pi  # of a round loop, to one of its places
 # Two places of a loop a half turn apart are independent.
 _LOOKS_IN_A_TURN = 2
 # That two unrelated paths stay within a quarter turn of each other, for two turns.
@@ -70,7 +71,7 @@ def _chance(rim: Floats, off: Floats, is_searched: bool) -> float:
     # the holes between rare strands, so there the rarest part counts.
     turns = float(np.expm1(np.log1p(counts).mean()))
     turns = min(turns, min(counts) + 1) if is_searched else turns
-    if turns <= NEAR / np.pi:
+    if turns <= _SHARE_NEAR:
         return 1.0  # so much of any loop is near both of its ends
     closeness = np.clip(np.concatenate(returns) / NEAR, np.finfo(float).eps, 1)
     looks = _LOOKS_IN_A_TURN * turns
@@ -82,3 +83,12 @@ def _visits(distances: Floats, off: Floats) -> Floats:
     near = np.flatnonzero(distances < NEAR)
     visits = np.searchsorted(arrivals(distances), near, "right") - 1
     return np.asarray(np.bincount(visits, off[near]) / np.bincount(visits))
+
+
+def rests(holes: Holes) -> bool:
+    """Whether the path stays at one place for longer than a whole turn takes at its usual pace."""
+    for rim, size, bar in zip(holes.rims, holes.sizes, holes.bars, strict=True):
+        stays = [np.sum(away < NEAR) / max(len(arrivals(away)), 1) for away in rim / size]
+        if np.isfinite(bar[1]) and max(stays) > np.median(stays) / _SHARE_NEAR:
+            return True
+    return False

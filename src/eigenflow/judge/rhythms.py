@@ -201,5 +201,12 @@ def reason_against(rhythms: Rhythms, loops: int, is_wave: bool) -> Reason | None
         return Reason.UNCLEAR_CLASSES if is_more else None
     if is_wave:
         return Reason.FADING if rhythms.kind is Kind.FADING else Reason.FEW_TURNS
-    is_chance = rhythms.share > MOST and rhythms.found[0].no_hole > LIKELY
-    return Reason.PASSED_ONCE if is_chance else None
+    return Reason.PASSED_ONCE if rules_out_loops(rhythms) else None
+
+
+def rules_out_loops(rhythms: Rhythms) -> bool:
+    """Whether a rhythm that is no loop speaks for all points of its series. Their own test is
+    against a wandering curve, which a resonator passes; it may only tip a few steady turns."""
+    if rhythms.share <= MOST:
+        return False
+    return rhythms.found[0].turns >= FEW or rhythms.found[0].no_hole > LIKELY

@@ -10,7 +10,7 @@ from eigenflow.inference.classes import chosen_classes
 from eigenflow.inference.integral import PRIMES
 from eigenflow.judge import following, holes, level, passes, wholeness
 from eigenflow.judge.case import Case, Holes
-from eigenflow.judge.rhythms import reason_against
+from eigenflow.judge.rhythms import NEARLY_ALL, reason_against
 from eigenflow.judge.steps import steps_of
 from eigenflow.options import Choice
 from eigenflow.reasons import Doubt, Reason
@@ -25,6 +25,7 @@ _NO_ACTION = {
     Reason.SCATTERED: Reason.STRETCHED,
     Reason.PASSES_DIFFER: Reason.STRETCHED,
 }
+_BY_CHANCE = (Reason.PASSED_ONCE, Reason.RESTS)
 
 
 def judge(case: Case, exact: Verdict, choice: Choice) -> Verdict:
@@ -72,7 +73,7 @@ def without_chance_loop(verdict: Verdict, pairs: Pairs) -> Verdict:
     action = verdict.action
     if not (action and action.dim == 1 and pairs.is_self_map and pairs.rhythms):
         return verdict
-    is_chance = all(pairs.chosen) or (verdict.doubt and verdict.doubt.reason is Reason.PASSED_ONCE)
+    is_chance = all(pairs.chosen) or (verdict.doubt and verdict.doubt.reason in _BY_CHANCE)
     if action.confirmed or pairs.rhythms[0].found or not is_chance:
         return verdict
     return Verdict(1, 0, None, Reason.NO_CLASS, (), verdict.doubt, verdict.agreement)
@@ -147,7 +148,21 @@ def _doubt_in_time(
             return Doubt(reason)
     if any(pairs.waves):
         return None
+    if _needs_rhythm(pairs) and passes.rests(source):
+        return Doubt(Reason.RESTS)
     in_step = 1 if pairs.is_self_map else passes.CHANCE_IN_STEP
     is_searched = case.mapping.sample.condensation is not None
     chance = math.prod(passes.chance_of_passes(side, is_searched) for side in sides)
     return Doubt(Reason.PASSED_ONCE) if in_step * chance >= level.LEVEL else None
+
+
+def _needs_rhythm(pairs: Pairs) -> bool:
+    """The delays of a single signal make a loop of any event that leaves a rest and returns to it.
+    Only a rhythm, or channels that differ, can show that it is more."""
+    if len(pairs.origin.get("delays", ())) < 2 or not pairs.rhythms or pairs.rhythms[0].are_loops:
+        return False
+    values = pairs.signals[0].values
+    values = values[~np.isnan(values).any(axis=1)]
+    values = values[:, np.ptp(values, axis=0) > 0]
+    likeness = np.atleast_2d(np.corrcoef(values.T))
+    return bool(np.linalg.eigvalsh(likeness)[-1] > NEARLY_ALL * len(likeness))

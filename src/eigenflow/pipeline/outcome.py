@@ -166,7 +166,7 @@ class Outcome:
             raise
         if settled and not any(given.verdict(dim).classes for dim in dims - settled):
             return given
-        if given.doubt and given.doubt.reason is Reason.JUMP:
+        if given.doubt and given.doubt.reason in (Reason.JUMP, Reason.RESTS):
             return given  # landmarks would only smooth over what the rows showed
         if landmarks().confirmed_dims() > settled:
             return landmarks()

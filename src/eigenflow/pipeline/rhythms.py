@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from eigenflow.judge.case import Case
-from eigenflow.judge.rhythms import LIKELY, MOST, judge_rhythms
+from eigenflow.judge.rhythms import MOST, judge_rhythms, rules_out_loops
 from eigenflow.machine import Machine
 from eigenflow.options import Options
 from eigenflow.pipeline.findings import Findings
@@ -52,7 +52,7 @@ def waves_come_first(pairs: Pairs, options: Options) -> bool:
     rhythms = pairs.rhythms[0]
     if rhythms.are_loops:
         return rhythms.share > MOST or len(pairs.signals[0].periods) == 1
-    return rhythms.share > MOST and rhythms.found[0].no_hole > LIKELY
+    return rules_out_loops(rhythms)
 
 
 def wave_findings(pairs: Pairs, options: Options, machine: Machine) -> Findings | None:

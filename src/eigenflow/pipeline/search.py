@@ -26,7 +26,7 @@ from eigenflow.version import VERSION
 FEWEST_ROWS = 24
 _LARGEST_SHARE_PEELED = 0.04  # more would be a part of the shape
 _NARROWED = 0.85  # of the radius that the hole has with more smoothing
-_FINAL = (Reason.PASSES_DIFFER, Reason.UNRELATED)
+_FINAL = (Reason.PASSES_DIFFER, Reason.UNRELATED, Reason.RESTS)
 # Of all failures, the one that got farthest is told.
 _PROGRESS = (
     Reason.FEW_ROWS,
@@ -41,6 +41,7 @@ _PROGRESS = (
     Reason.UNCLEAR_CLASSES,
     Reason.PASSES_DIFFER,
     Reason.JUMP,
+    Reason.RESTS,
 )
 
 

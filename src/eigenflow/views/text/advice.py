@@ -40,6 +40,10 @@ _DOUBTS = {
         "may make",
         "A longer recording would tell whether it comes back.",
     ),
+    Reason.RESTS: (
+        "the series rests between separate events, which make a loop whenever they come",
+        "If they keep a pace, a longer recording would show it.",
+    ),
     Reason.FADING: ("the rhythm often fades to nothing, and so leaves no hole",),
     Reason.FEW_TURNS: ("there are too few turns to tell the rhythm from chance",),
     Reason.UNRELATED: (

@@ -174,7 +174,7 @@ def _why_none(findings: Findings) -> str:
             f"the series is no wave, but nearly repeats every {repeats[0]} samples, as the orbit "
             "of a map may"
         )
-    return "no wave that keeps its phase stands out in the series"
+    return "no wave that keeps its phase for several turns stands out in the series"
 
 
 def _share(share: float) -> str:
