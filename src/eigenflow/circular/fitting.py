@@ -5,7 +5,7 @@ The angles are those of de Silva, Morozov and Vejdemo-Johansson (2011), on a coa
 
 import itertools
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -39,6 +39,21 @@ _ROUNDS_OF_CORRECTION = 3
 _LEAST_FIDELITY = 0.9
 
 
+@dataclass(frozen=True)
+class _Net:
+    """A graph on some rows, with the cycles moved onto its nodes."""
+
+    rows: Integers
+    cycles: list[Chain]
+    reach: float
+    graph: Graph
+    cocycles: Cocycles
+
+    @property
+    def loops(self) -> int:
+        return int(self.cocycles.values.shape[1])
+
+
 def fit_chart(
     cloud: Cloud,
     rows: Integers,
@@ -59,15 +74,16 @@ def fit_chart(
     kept = min(_LONGEST_EDGES_KEPT, len(edges))
     needed = edges[np.argpartition(cloud.between(*edges.T), -kept)[-kept:]].ravel()
     # Further loops may be strands that touch, and would short the angle. Finer graphs part them.
-    for most, (spacing, reach) in itertools.product((len(turns), np.inf), _TRIES):
-        nodes = spread_rows(cloud, rows, needed, spacing * death)
-        if nodes is not None and (
-            chart := _kernel_chart(
-                cloud, Vertices(cloud, nodes, 0, threads), cycles, turns, reach * death, most
-            )
-        ):
+    crowded = []
+    for spacing, reach in _TRIES:
+        if (nodes := spread_rows(cloud, rows, needed, spacing * death)) is None:
+            break
+        net = _net(cloud, Vertices(cloud, nodes, 0, threads), cycles, reach * death)
+        if net and net.loops > len(turns):
+            crowded.append(net)
+        elif net and net.loops == len(turns) and (chart := _kernel_chart(cloud, net, turns)):
             return chart
-    return None
+    return next(filter(None, (_kernel_chart(cloud, net, turns) for net in crowded)), None)
 
 
 def _axis_chart(cloud: PointCloud, cycles: Sequence[Chain], turns: Integers) -> Chart | None:
@@ -88,15 +104,7 @@ def _axis_chart(cloud: PointCloud, cycles: Sequence[Chain], turns: Integers) -> 
     return None
 
 
-def _kernel_chart(
-    cloud: Cloud,
-    nodes: Vertices,
-    cycles: Sequence[Chain],
-    turns: Integers,
-    reach: float,
-    most: float,
-) -> Chart | None:
-    """None if the graph shows more than `most` loops."""
+def _net(cloud: Cloud, nodes: Vertices, cycles: Sequence[Chain], reach: float) -> _Net | None:
     moved = [_on_nodes(nodes, cycle) for cycle in cycles]
     edges = np.concatenate([cycle.simplices for cycle in moved])
     if not len(edges):
@@ -104,17 +112,20 @@ def _kernel_chart(
     reach = max(reach, float(cloud.between(*nodes.rows[edges.T]).max()) * (1 + 1e-9))
     graph = graph_within(cloud, nodes.rows, reach)
     cocycles = Cocycles(graph, edges.ravel())
-    if cocycles.is_riddled or not len(turns) <= cocycles.values.shape[1] <= most:
-        return None
+    return None if cocycles.is_riddled else _Net(nodes.rows, moved, reach, graph, cocycles)
+
+
+def _kernel_chart(cloud: Cloud, net: _Net, turns: Integers) -> Chart | None:
+    graph, cocycles = net.graph, net.cocycles
     values = cocycles.values.astype(np.float64)
-    windings = np.array([c.coefficients @ values[graph.find(*c.simplices.T)] for c in moved])
+    windings = np.array([c.coefficients @ values[graph.find(*c.simplices.T)] for c in net.cycles])
     held = np.union1d(cocycles.roots, np.flatnonzero(~cocycles.reached))
-    weights = even_weights(graph, _WIDTH_OF_WEIGHTS * reach)
+    weights = even_weights(graph, _WIDTH_OF_WEIGHTS * net.reach)
     dual = cocycles.dual_to(windings, turns, harmonic(graph, weights, values, held).energy)
     if dual is None:
         return None
     smooth = evened(graph, weights, values @ dual, held)
-    return _extended(cloud, nodes.rows, np.flatnonzero(cocycles.reached), graph, smooth, reach)
+    return _extended(cloud, net.rows, np.flatnonzero(cocycles.reached), graph, smooth, net.reach)
 
 
 def _on_nodes(nodes: Vertices, cycle: Chain) -> Chain:

@@ -75,12 +75,13 @@ def forecast(case: Case, source: Holes, target: Holes, told: Foretelling) -> For
     # Among all rows, those that were drawn are few, and either half serves.
     in_second = told.in_second if count == len(told.in_second) else np.zeros(count, dtype=bool)
     (missed, has_left), (errors, off) = np.zeros((2, count), dtype=bool), np.empty((2, count))
+    foretold = np.empty(count, dtype=np.int64)
     for first in range(0, count, _ROWS_AT_ONCE):
         part = slice(first, first + _ROWS_AT_ONCE)
         points, images = case.points[part], case.images[part]
         cells = vertices.nearest(points)
-        foretold = np.where(in_second[part], told.goals[1][cells], told.goals[0][cells])
-        misses = missed[part] = _misses(target, images, foretold)
+        foretold[part] = np.where(in_second[part], told.goals[1][cells], told.goals[0][cells])
+        misses = missed[part] = _misses(target, images, foretold[part])
         errors[part] = target.distances(goals[cells], images)
         off[part] = source.distances(vertices.rows[cells], points)
         images = images[misses]
@@ -88,9 +89,7 @@ def forecast(case: Case, source: Holes, target: Holes, told: Foretelling) -> For
         is_on = target.distances(target.nearest(images), images) <= 2 * target.bars[:, 0].max()
         has_left[part][misses] = is_on & _misses(target, images, goals[cells[misses]])
     some = slice(None, None, count // len(told.in_second))
-    cells = vertices.nearest(case.points[some].copy())
-    foretold = np.where(in_second[some], told.goals[1][cells], told.goals[0][cells])
-    shuffled = np.random.default_rng(case.options.seed).permutation(foretold)
+    shuffled = np.random.default_rng(case.options.seed).permutation(foretold[some])
     by_chance = float(_misses(target, case.images[some], shuffled).mean())
     return Forecast(missed, has_left, errors, off, by_chance)
 
