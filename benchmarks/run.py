@@ -18,7 +18,9 @@ EXPERIMENTS = {
     | {"rules": "rules", "numbers": "numbers"},
     "phases": {"accuracy": "accuracy", "rhythms": "rhythms", "speed": "speed"},
     "chaos": dict.fromkeys(("maps", "controls", "flows"), "bounds"),
-    "series": dict.fromkeys(("sealed", "survey", "kinds", "controls", "resonances"), "outcomes"),
+    "series": dict.fromkeys(
+        ("sealed", "survey", "kinds", "flows", "controls", "resonances"), "outcomes"
+    ),
     "files": {"reading": "reading"},
     "results": {"verdicts": "verdicts"},
     "paper": {

@@ -3,25 +3,26 @@
 import sys
 import warnings
 from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
+from joblib import Parallel, delayed
 
 import eigenflow as ef
-from eigenflow.judge.rhythms import judge_rhythms
-from eigenflow.sample.signal import Signal
+from known_entropies import lorenz
 from rhythm_samples import NO_RHYTHM, RHYTHMS, closeness, limit_cycle, mean_period, resonance
 from section import Section
 from series.peers import SHARED, periodogram_peak, short_finder
 
+FIRST_SEED = 50_000  # none from here on was in view when the rules were set
 SEEDS = 20
-CONTROLS, WHOLE_CONTROLS = 150, 5  # of each kind
+CONTROLS = 150  # of each kind
 RESONANCES = 100  # for each cell
 TURNS = (10, 20, 40, 160)
 
 
-def _generators(count: int, first: int = 10_000):
-    """None of these seeds was in view when the rules were set."""
-    return map(np.random.default_rng, range(first, first + count))
+def _generators(count: int):
+    return map(np.random.default_rng, range(FIRST_SEED, FIRST_SEED + count))
 
 
 def _analysed(values: np.ndarray) -> tuple[float, np.ndarray, bool] | None:
@@ -36,11 +37,6 @@ def _analysed(values: np.ndarray) -> tuple[float, np.ndarray, bool] | None:
     if len(periods or ()) != 1 or not periods[0]:
         return np.nan, np.zeros(len(values)), is_confirmed
     return periods[0], result.phases().timed[:, 0], is_confirmed
-
-
-def _rhythms(values: np.ndarray):
-    rows, table = np.arange(len(values)), values.reshape(len(values), -1)
-    return judge_rhythms(Signal(table, np.zeros(table.shape[1]), 1.0 * rows, rows == 0, rows))
 
 
 def kinds(section: Section) -> None:
@@ -58,37 +54,44 @@ def kinds(section: Section) -> None:
     section.check("each kind is right at least 18 times", min(names) >= 18)
 
 
-def controls(section: Section) -> None:
-    makers = NO_RHYTHM.values()
-    alone = [_rhythms(make(rng)) for make in makers for rng in _generators(CONTROLS)]
-    whole = [_analysed(make(rng)) for make in makers for rng in _generators(WHOLE_CONTROLS, 20_000)]
-    rows = [
-        [
-            "The tests of rhythms",
-            len(alone),
-            sum(e.are_loops for e in alone),
-            sum(bool(e.found) for e in alone),
-        ],
-        [
-            "`analyze_series`, which also tries delays",
-            len(whole),
-            sum(bool(e and e[2]) for e in whole),
-            sum(map(bool, whole)),
-        ],
-    ]
-    section.table([f"{len(makers)} kinds of noise", "Runs", "Confirmed", "Given a period"], rows)
-    section.check("none is confirmed", not any(row[2] for row in rows))
-    section.check(
-        "at most 1 in 100 is given a period",
-        100 * sum(row[3] for row in rows) <= len(alone) + len(whole),
+def flows(section: Section) -> None:
+    def loops(samples: int, step: float, seed: int) -> int:
+        action = ef.analyze_series(lorenz(samples, step, seed)[:, 0], n_jobs=1).action()
+        return len(action.matrix) if action and action.confirmed else 0
+
+    sizes, seeds = (
+        ((5000, 0.02), (10_000, 0.01), (10_000, 0.02)),
+        range(FIRST_SEED, FIRST_SEED + SEEDS),
+    )
+    counts = Parallel(n_jobs=-1)(delayed(loops)(*size, seed) for size in sizes for seed in seeds)
+    false = sum(count not in (0, 2) for count in counts)
+    section.say(
+        f"Of {len(counts)} runs of Lorenz's x, for 100 or 200 units of time, {counts.count(2)} get "
+        f"two loops, {counts.count(0)} nothing confirmed, and {false} a false count."
     )
 
 
+def _answers(make: Callable, count: int) -> list[tuple[float, bool]]:
+    """The period and the verdict of those runs that get either."""
+    found = Parallel(n_jobs=-1)(delayed(_analysed)(make(rng)) for rng in _generators(count))
+    return [(period, is_confirmed) for period, _, is_confirmed in filter(None, found)]
+
+
+def controls(section: Section) -> None:
+    answers = [each for make in NO_RHYTHM.values() for each in _answers(make, CONTROLS)]
+    runs, confirmed = CONTROLS * len(NO_RHYTHM), sum(is_sure for _, is_sure in answers)
+    section.say(
+        f"Of {runs:,} runs of {len(NO_RHYTHM)} kinds of noise and random events, {confirmed} are "
+        f"confirmed, and {len(answers)} get a period."
+    )
+    section.check("none is confirmed", not confirmed)
+    section.check("at most 1 in 100 is given a period", 100 * len(answers) <= runs)
+
+
 def resonances(section: Section) -> None:
-    def cell(make, period: float) -> tuple[int, int]:
-        found = [_rhythms(make(rng)) for rng in _generators(RESONANCES)]
-        periods = [each.found[0].period for each in found if each.found]
-        return sum(e.are_loops for e in found), sum(abs(p / period - 1) < 0.1 for p in periods)
+    def cell(make: Callable, period: float) -> tuple[int, int]:
+        found = _answers(make, RESONANCES)
+        return sum(sure for _, sure in found), sum(abs(p / period - 1) < 0.1 for p, _ in found)
 
     rows, most = [], 0
     for memory, period in ((1, 50), (2, 12), (4, 30), (10, 20)):
@@ -98,7 +101,7 @@ def resonances(section: Section) -> None:
             for n in TURNS
         ]
         most = max(
-            [most, *(loops for (loops, _), n in zip(cells, TURNS, strict=True) if n >= 5 * memory)]
+            [most, *(loops for (loops, _), n in zip(cells, TURNS, strict=True) if n >= 3 * memory)]
         )
         rows.append([f"Resonator, memory {memory}", *("{}; {}".format(*each) for each in cells)])
     for noise in (0.15, 0.3):
@@ -107,7 +110,7 @@ def resonances(section: Section) -> None:
     section.table(
         [f"Of {RESONANCES}: loops; periods right to 10%", *(f"{n} turns" for n in TURNS)], rows
     )
-    section.check("a resonator of five memories or more is a loop at most once in 100", most <= 1)
+    section.check("a resonator of three memories or more is a loop at most once in 100", most <= 1)
 
 
 def sealed(section: Section) -> None:

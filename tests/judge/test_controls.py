@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import eigenflow as ef
-from judge_controls import MAP_CONTROLS, RULES, SERIES_CONTROLS
+from judge_controls import HARD, MAP_CONTROLS, RULES, SERIES_CONTROLS
 from judge_samples import with_chord
 from measured_samples import jump
 
@@ -53,6 +53,22 @@ def test_a_rule_refuses_what_is_confirmed_without_it(name):
     with patch(*rule.patch):
         seed = next(s for s in range(20) if rule.run(s).outcome == "false, confirmed")
     assert rule.run(seed).outcome != "false, confirmed"
+
+
+@pytest.mark.parametrize(
+    ("name", "seeds", "target", "without"),
+    [
+        ("weak cells", 3, "gluing._LEAP", 0),
+        ("a crumpled loop", 10, "graph_modes._fewer_ties", lambda *_: []),
+    ],
+)
+def test_a_true_loop_is_lost_without_a_rule(name, seeds, target, without):
+    def right():
+        return sum(HARD[name](seed).outcome == "right, confirmed" for seed in range(seeds))
+
+    with patch(f"eigenflow.proposals.{target}", without):
+        fewer = right()
+    assert fewer < right()
 
 
 @pytest.mark.parametrize(("factor", "noise"), [(1.2, 0), (1.2, 0.05), (2.3, 0.1), (1.8, 0.1)])

@@ -25,6 +25,13 @@ def test_the_delay_chosen_for_a_sine_is_near_a_quarter_of_its_period(period, noi
     assert not pairs.warnings
 
 
+def test_a_steep_trend_does_not_change_the_delay():
+    steps = np.arange(3000)
+    assert (
+        8 <= prepared_pairs(np.sin(2 * np.pi * steps / 40) + steps / 100).origin["delays"][1] <= 12
+    )
+
+
 @pytest.mark.parametrize(("count", "most"), [(1000, 4), (10_000, 3)])
 def test_the_chosen_dimension_stays_affordable_for_noise(count, most):
     assert len(prepared_pairs(noisy(np.zeros(count))).origin["delays"]) == most

@@ -5,6 +5,7 @@ import pytest
 from scipy.ndimage import gaussian_filter1d
 
 from eigenflow.judge import holes_in_time, rhythms
+from eigenflow.proposals.rhythm import grid
 from known_entropies import lorenz
 from rhythm_rules import RULES, STEPS, answer, judged, logistic, noisy, wave
 from rhythm_samples import NO_RHYTHM, limit_cycle, resonance
@@ -49,6 +50,15 @@ def test_a_steady_slice_of_the_broad_spectrum_of_lorenz_is_no_rhythm(monkeypatch
     assert not any(judged(each).found for each in records)
     monkeypatch.setattr(rhythms, "stands_out", lambda _: True)
     assert any(judged(each).are_loops for each in records)
+
+
+def test_a_spell_of_artefacts_does_not_make_a_wave_spiky(rng, monkeypatch):
+    values = noisy(rng, wave(50))
+    values[1000:1100] += rng.normal(0, 2, 100)
+    even = grid.Grid(values[:, None], np.ones(len(values)), np.zeros(len(values), dtype=int))
+    assert not grid.spikiest_scale(even)
+    monkeypatch.setattr(grid, "_PARTS_FOR_SPIKES", 1)
+    assert grid.spikiest_scale(even)
 
 
 @pytest.mark.parametrize("rate", [3.04, 3.1, 3.2, 3.5, 3.56, 3.6, 3.74, 3.9, 3.961])

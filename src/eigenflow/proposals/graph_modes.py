@@ -36,10 +36,8 @@ def graph_modes(
     if len(points) < FEW_ROWS:
         ways, count, tried = [[_along_a_curve(distances, near)], usual], MODES, None
     else:
-        # A crumpled loop needs fewer ties, down to the logarithm that keeps a graph in one piece.
-        fewer = np.geomspace(np.log2(len(nodes)), tied, MODES, endpoint=False).astype(np.int64)
         # Further modes tell whether the first have flattened a surface.
-        ways, count, tried = [usual, *([near[:, :k]] for k in fewer)], 2 * MODES, 1
+        ways, count, tried = [usual, *_fewer_ties(near, tied)], 2 * MODES, 1
     found = filter(None, (next(_connected(graphs, count), None) for graphs in ways))
     for axes, ties in sorted(found, key=lambda each: _unroundness(each[0]))[:tried]:
         if has_all:
@@ -47,6 +45,12 @@ def graph_modes(
         else:
             zeros, falloff = np.zeros(nodes.shape[1]), np.linspace(1, 0, ties, endpoint=False)
             yield components, Transform(zeros, zeros + 1, axes, anchors=nodes, falloff=falloff)
+
+
+def _fewer_ties(near: Integers, tied: int) -> list[list[Integers]]:
+    """For a crumpled loop, down to the logarithm that keeps a graph in one piece."""
+    counts = np.geomspace(np.log2(len(near)), tied, MODES, endpoint=False).astype(np.int64)
+    return [[near[:, :count]] for count in counts]
 
 
 def _connected(graphs: list[Integers], count: int) -> Iterator[tuple[Floats, int]]:
