@@ -100,10 +100,15 @@ def test_a_dead_channel_does_not_make_spikes_a_loop(rng):
     assert result.action() is None and result.to_dict()["doubt"]["code"] == "rests"
 
 
-@pytest.mark.parametrize("seed", [3, 9, 30_010, 30_072])
+@pytest.mark.parametrize("seed", [3, 9, 2138, 30_010, 30_072])
 def test_a_few_pulses_that_never_overlap_are_no_loop(seed):
     values = NO_RHYTHM["a few pulses"](np.random.default_rng(seed))
     assert ef.analyze_series(values).action() is None
+
+
+def test_three_pulses_with_short_rests_are_no_oscillation(rng):
+    values = gaussian_filter1d(1.0 * np.bincount([70, 163, 320], minlength=400), 8)
+    assert ef.analyze_series(values + rng.normal(0, 2e-4, 400)).action() is None
 
 
 def test_pulses_that_keep_a_pace_are_a_loop_of_their_delays_though_they_rest(rng):

@@ -83,9 +83,14 @@ def _visits(distances: Floats, off: Floats) -> Floats:
 
 
 def rests(holes: Holes) -> bool:
-    """Whether the path stays at one place for longer than a whole turn takes at its usual pace."""
+    """Whether the path stays at one place for as long as half a turn takes at its usual pace.
+    Where loops meet, a flow has a saddle and slows by itself, so there it takes a whole turn."""
+    points = np.asarray(holes.places, dtype=np.float64)
+    usual = lengths(points - np.median(points, axis=0))  # a rest may lie off the rim
+    longest = (0.5 if len(holes.classes) == 1 else 1) / _SHARE_NEAR
     for rim, size, bar in zip(holes.rims, holes.sizes, holes.bars, strict=True):
-        stays = [np.sum(away < NEAR) / max(len(arrivals(away)), 1) for away in rim / size]
-        if np.isfinite(bar[1]) and max(stays) > np.median(stays) / _SHARE_NEAR:
+        places = np.vstack([rim, usual]) / size
+        stays = [np.sum(away < NEAR) / max(len(arrivals(away)), 1) for away in places]
+        if np.isfinite(bar[1]) and max(stays) > longest * np.median(stays):
             return True
     return False
