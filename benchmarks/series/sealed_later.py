@@ -1,4 +1,4 @@
-"""More real series, set aside with their answers before the last change to the rules.
+"""More real series, set aside with their answers. No rule was tuned on them.
 
 They are every second of a list that was labelled as in `sealed`. Into the same folder:
 

@@ -98,6 +98,7 @@ def test_spikes_at_random_times_are_no_loop_by_any_way_in(delays, gains, rng):
 def test_a_dead_channel_does_not_make_spikes_a_loop(rng):
     result = ef.analyze_series(np.outer(spikes(rng), [1, 0]), (0, 10), denoise=True)
     assert result.action() is None and result.to_dict()["doubt"]["code"] == "rests"
+    assert str(result).startswith("No rhythm: the series rests between events")
 
 
 @pytest.mark.parametrize("seed", [3, 9, 2138, 30_010, 30_072])

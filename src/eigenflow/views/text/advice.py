@@ -41,7 +41,7 @@ _DOUBTS = {
         "A longer recording would tell whether it comes back.",
     ),
     Reason.RESTS: (
-        "the series rests between separate events, which make a loop whenever they come",
+        "the loop is only that of single events, which make one whenever they come",
         "If they keep a pace, a longer recording would show it.",
     ),
     Reason.FADING: ("the rhythm often fades to nothing, and so leaves no hole",),

@@ -14,6 +14,7 @@ from eigenflow.options import Choice
 from eigenflow.pipeline.findings import Findings
 from eigenflow.pipeline.phases import find_phases, keeps_loops
 from eigenflow.pipeline.search import FEWEST_ROWS
+from eigenflow.reasons import Reason
 from eigenflow.sample.origin import Origin
 from eigenflow.sample.signal import Kind, Rhythm, Rhythms
 from eigenflow.views.text.durations import time_scale
@@ -165,6 +166,8 @@ def _why_none(findings: Findings) -> str:
         return "the series is constant"
     if len(values) < FEWEST_ROWS:
         return f"{counted(len(values), 'sample')} are too few to show one"
+    if findings.doubt and findings.doubt.reason is Reason.RESTS:
+        return "the series rests between events that are too few, or too uneven, to show one"
     # A clean cycle of a few values is no wave, and its owner would not call it "nothing".
     first = np.ma.masked_invalid(values[:_MOST_COMPARED, 0])
     lags = range(1, _LONGEST_ORBIT + 1)
