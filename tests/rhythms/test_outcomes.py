@@ -107,6 +107,11 @@ def test_a_few_pulses_that_never_overlap_are_no_loop(seed):
     assert ef.analyze_series(values).action() is None
 
 
+def test_a_hole_that_a_search_finds_between_rare_strands_of_red_noise_is_no_loop():
+    values = NO_RHYTHM["eight red channels"](np.random.default_rng(50_115))
+    assert ef.analyze_series(values).action() is None
+
+
 def test_three_pulses_with_short_rests_are_no_oscillation(rng):
     values = gaussian_filter1d(1.0 * np.bincount([70, 163, 320], minlength=400), 8)
     assert ef.analyze_series(values + rng.normal(0, 2e-4, 400)).action() is None

@@ -36,7 +36,7 @@ def wanders(holes: Holes) -> bool:
     return is_loose(points, max(usual, steps[0])) or is_loose(points[::-1], max(usual, steps[-1]))
 
 
-def chance_of_passes(holes: Holes) -> float:
+def chance_of_passes(holes: Holes, is_searched: bool) -> float:
     """That a wandering curve comes back as often, and as closely, to the least kept loop."""
     cloud = holes.space.vertices.cloud
     if not isinstance(cloud, PointCloud):
@@ -48,7 +48,7 @@ def chance_of_passes(holes: Holes) -> float:
     ):
         if np.isfinite(bar[1]):  # an angle that goes round is no accident
             loop = PointCloud(cloud.points[cycle], cloud.periods)
-            chances.append(_chance(rim / size, _off_course(loop, points) / size))
+            chances.append(_chance(rim / size, _off_course(loop, points) / size, is_searched))
     return max(chances)
 
 
@@ -60,14 +60,17 @@ def _off_course(loop: PointCloud, points: Floats) -> Floats:
     return lengths(out - share[:, None] * along)
 
 
-def _chance(rim: Floats, off: Floats) -> float:
+def _chance(rim: Floats, off: Floats, is_searched: bool) -> float:
     """Fisher's combination of the returns' distances, and a half for each turn round the hole."""
     from scipy.special import gammaincc
 
     # The closest visit to a place is the loop itself.
     returns = [np.sort(_visits(distances, off))[1:] for distances in rim]
-    # The middle of a blob is visited as often as the geometric mean of its rim.
-    turns = float(np.expm1(np.log1p([len(each) for each in returns]).mean()))
+    counts = [len(each) for each in returns]
+    # The middle of a blob is visited as often as the geometric mean of its rim. But a search finds
+    # the holes between rare strands, so there the rarest part counts.
+    turns = float(np.expm1(np.log1p(counts).mean()))
+    turns = min(turns, min(counts) + 1) if is_searched else turns
     if turns <= _SHARE_NEAR:
         return 1.0  # so much of any loop is near both of its ends
     closeness = np.clip(np.concatenate(returns) / NEAR, np.finfo(float).eps, 1)

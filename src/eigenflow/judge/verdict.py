@@ -151,7 +151,8 @@ def _doubt_in_time(
     if _needs_rhythm(pairs) and passes.rests(source):
         return Doubt(Reason.RESTS)
     in_step = 1 if pairs.is_self_map else passes.CHANCE_IN_STEP
-    chance = math.prod(map(passes.chance_of_passes, sides))
+    is_searched = case.mapping.sample.condensation is not None
+    chance = math.prod(passes.chance_of_passes(side, is_searched) for side in sides)
     return Doubt(Reason.PASSED_ONCE) if in_step * chance >= level.LEVEL else None
 
 
