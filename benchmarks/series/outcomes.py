@@ -14,7 +14,7 @@ from rhythm_samples import NO_RHYTHM, RHYTHMS, closeness, limit_cycle, mean_peri
 from section import Section
 from series.peers import SHARED, periodogram_peak, short_finder
 
-FIRST_SEED = 50_000  # none from here on was in view when the rules were set
+FIRST_SEED = 60_000  # none from here on was in view when the rules were set
 SEEDS = 20
 CONTROLS = 150  # of each kind
 RESONANCES = 100  # for each cell

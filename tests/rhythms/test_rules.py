@@ -52,6 +52,13 @@ def test_a_steady_slice_of_the_broad_spectrum_of_lorenz_is_no_rhythm(monkeypatch
     assert any(judged(each).are_loops for each in records)
 
 
+def test_a_few_spikes_that_fall_evenly_by_chance_are_spared_nothing(monkeypatch):
+    values = NO_RHYTHM["spikes"](np.random.default_rng(50_025))
+    assert not judged(values).are_loops
+    monkeypatch.setattr(rhythms, "spikiest_scale", lambda _: 0)
+    assert judged(values).are_loops
+
+
 def test_a_spell_of_artefacts_does_not_make_a_wave_spiky(rng, monkeypatch):
     values = noisy(rng, wave(50))
     values[1000:1100] += rng.normal(0, 2, 100)
