@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.signal import find_peaks, periodogram
 
 import eigenflow as ef
 from eigenflow.series import compare_series
@@ -24,6 +25,16 @@ def test_the_driven_oscillator_keeps_both_loops_of_its_torus(shared_data):
     assert np.allclose(result.diagram(1)[:2], [[0.06, 0.72], [0.07, 0.26]], atol=0.01)
     assert result.action().matrix.tolist() == [[1, 0], [0, 1]]
     assert result.action().confirmed
+
+
+def test_the_driven_oscillator_has_the_two_periods_of_its_spectrum_with_no_delays(shared_data):
+    table = read_table(shared_data / "driven_oscillator_cassy.txt", columns=3, series=True)
+    series = table.values[table.time.values > 350].ravel()
+    frequencies, power = periodogram(series, window="hann", nfft=2**16)
+    peaks = find_peaks(power, height=power.max() / 100)[0]
+    result = ef.analyze_series(series)
+    assert result.action().confirmed and result.action().matrix.shape == (2, 2)
+    assert sorted(result.to_dict()["period"]) == pytest.approx(1 / frequencies[peaks][::-1], 0.005)
 
 
 def test_the_pelvis_rises_twice_in_a_stride(shared_data):
