@@ -55,7 +55,7 @@ def test_a_steady_slice_of_the_broad_spectrum_of_lorenz_is_no_rhythm(monkeypatch
 def test_a_few_spikes_that_fall_evenly_by_chance_are_spared_nothing(monkeypatch):
     values = NO_RHYTHM["spikes"](np.random.default_rng(50_025))
     assert not judged(values).are_loops
-    monkeypatch.setattr(rhythms, "spikiest_scale", lambda _: 0)
+    monkeypatch.setattr(rhythms.Evidence, "is_spared", True)
     assert judged(values).are_loops
 
 

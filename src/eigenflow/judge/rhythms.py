@@ -10,7 +10,6 @@ from eigenflow.judge import level, repeats
 from eigenflow.judge.holes_in_time import steadiness, together, waveform
 from eigenflow.judge.repeats import adds_little, full_repeat, is_second_rhythm
 from eigenflow.proposals.rhythm.candidates import Candidate, find_candidates, sample_waves
-from eigenflow.proposals.rhythm.grid import spikiest_scale
 from eigenflow.proposals.rhythm.wave import departure
 from eigenflow.reasons import Reason
 from eigenflow.sample.signal import Kind, Rhythm, Rhythms, Signal
@@ -83,14 +82,15 @@ class Evidence:
         )
 
     @property
-    def is_loop(self) -> bool:
+    def is_spared(self) -> bool:
         """A few turns cannot reach the level for a hole, whose chance is then a loose bound. What
         that test is spared, the test of the rhythm makes up for. Not so for spikes, where both
         see only the even spacing, which random events may have."""
-        is_spared = self.candidate.track.turns < FEW and not spikiest_scale(
-            self.candidate.signals.grid
-        )
-        spared = np.log(PERHAPS) * is_spared
+        return self.candidate.track.turns < FEW and not self.candidate.signals.spike_scale
+
+    @property
+    def is_loop(self) -> bool:
+        spared = np.log(PERHAPS) * self.is_spared
         worse = (
             max(self.no_hole, self.no_rhythm),
             max(self.no_hole - spared, self.no_rhythm + spared),

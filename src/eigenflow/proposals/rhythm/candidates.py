@@ -8,7 +8,7 @@ import numpy as np
 
 from eigenflow.arrays import Floats
 from eigenflow.proposals.rhythm.fold import Fold, fold
-from eigenflow.proposals.rhythm.grid import Signals, even_signals, spikes, spikiest_scale
+from eigenflow.proposals.rhythm.grid import Signals, even_signals, spikes
 from eigenflow.proposals.rhythm.peaks import SHORTEST_PERIOD, Peak, find_peaks, spectrum
 from eigenflow.proposals.rhythm.wave import TURN, Track, follow
 from eigenflow.sample.signal import Signal, Tuning, Waves
@@ -70,8 +70,8 @@ def find_candidates(recording: Signal, near: Sequence[float] = ()) -> list[Candi
         return []
     signals = even_signals(recording)
     found = _candidates(signals, 0, near)
-    if scale := spikiest_scale(signals.grid):
-        found += _candidates(signals, scale, near)
+    if signals.spike_scale:
+        found += _candidates(signals, signals.spike_scale, near)
     return found
 
 

@@ -92,6 +92,10 @@ class Signals:
     roots: Flags  # see `Tuning`
     mixing: Floats
 
+    @cached_property
+    def spike_scale(self) -> float:
+        return spikiest_scale(self.grid)
+
 
 def even_signals(recording: Signal, tuning: Tuning | None = None) -> Signals:
     """Each stretch loses its linear trend. Without a `tuning`, all channels get the same weight."""
