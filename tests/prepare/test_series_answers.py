@@ -25,6 +25,12 @@ def test_the_delay_chosen_for_a_sine_is_near_a_quarter_of_its_period(period, noi
     assert not pairs.warnings
 
 
+def test_a_short_sine_gets_bins_wide_enough_to_find_its_quarter_period():
+    rng = np.random.default_rng(0)
+    sines = np.sin(2 * np.pi * np.arange(300) / 40) + rng.normal(0, 0.1, (40, 300))
+    assert sum(8 <= prepared_pairs(each).origin["delays"][1] <= 12 for each in sines) >= 36
+
+
 def test_a_steep_trend_does_not_change_the_delay():
     steps = np.arange(3000)
     assert (

@@ -45,6 +45,14 @@ def test_a_long_ringing_resonance_is_a_loop_if_the_null_must_forget_soon(rng, mo
     assert any(judged(each).are_loops for each in records)
 
 
+def test_a_resonance_of_four_memories_is_a_loop_more_often_if_the_null_has_five(rng, monkeypatch):
+    records = [resonance(rng, 800, 20, 0.995) for _ in range(300)]
+    loops = sum(judged(each).are_loops for each in records)
+    assert 100 * loops <= len(records)
+    monkeypatch.setattr(holes_in_time, "MEMORIES", 5)
+    assert sum(judged(each).are_loops for each in records) > loops
+
+
 def test_a_steady_slice_of_the_broad_spectrum_of_lorenz_is_no_rhythm(monkeypatch):
     records = [lorenz(10_000, seed=seed, rho=25)[:, 0] for seed in range(10)]
     assert not any(judged(each).found for each in records)
